@@ -1,4 +1,10 @@
 //! A geometric constraint solver that returns the one solution resembling your sketch.
 
+mod file;
 mod geometry;
 mod model;
+
+pub use model::{
+    Arc, Circle, Constraint, ConstraintKind, Coordinates, Cylinder, Definition, Entity, Error, Expr,
+    Handle, Line, Model, Parameter, Plane, Point, Sphere, Unknown,
+};

@@ -51,3 +51,29 @@ pub enum Entity {
     Sphere(Sphere),
     Cylinder(Cylinder),
 }
+
+macro_rules! entities {
+    ($($name:ident $noun:literal),*) => {
+        $(
+            impl From<$name> for Entity {
+                fn from(handle: $name) -> Self {
+                    Self::$name(handle)
+                }
+            }
+        )*
+
+        impl Entity {
+            /// What it is, as a word: `"point"`, `"line"` and so on.
+            pub fn noun(self) -> &'static str {
+                match self {
+                    $(Self::$name(_) => $noun,)*
+                }
+            }
+        }
+    };
+}
+
+entities!(
+    Point "point", Line "line", Plane "plane", Circle "circle", Arc "arc", Sphere "sphere",
+    Cylinder "cylinder"
+);
