@@ -82,6 +82,11 @@ impl Model {
         self.to_text(Syntax::Toml)
     }
 
+    /// A JSON Schema of model files, for editors to complete and check them with.
+    pub fn json_schema() -> &'static str {
+        include_str!("../../docs/model.schema.json")
+    }
+
     /// The code page that the file was taken to be in, if it was not Unicode. A wrong guess
     /// garbles letters beyond ASCII in names, so it is worth telling the user.
     pub fn guessed_encoding(&self) -> Option<&str> {
