@@ -126,7 +126,12 @@ impl Reader<'_> {
         table.expect(Kind::Table).map_err(|fault| fault.about("key", &format!("{noun}s")))?;
         table.entries(|key, value| {
             self.make_room(value, key.text.len())?;
-            read(self, &key.text, value).map_err(|fault| fault.about(noun, &key.text))?;
+            read(self, &key.text, value).map_err(|mut fault| {
+                if SECTIONS.contains(&&*key.text) {
+                    fault = fault.with_help("move it to the top level: in TOML, above any [table]");
+                }
+                fault.about(noun, &key.text)
+            })?;
             self.model.validate().map_err(|error| Fault::new(key.offset, error))
         })
     }

@@ -22,6 +22,10 @@ impl Fault {
         Self { error: self.error.within(format_args!("{noun} {}", Quoted(name))), ..self }
     }
 
+    pub(super) fn with_help(self, help: &str) -> Self {
+        Self { error: self.error.with_help(help), ..self }
+    }
+
     pub(super) fn into_error(self) -> Error {
         self.error
     }
