@@ -38,7 +38,7 @@ impl<'a> Json<'a> {
 
     /// Visits a list's items, or a table's values with their keys.
     fn split(self, visit: impl FnMut(Option<Self>, Self) -> Read) -> Read {
-        if self.text.len() > memory::STRIDE {
+        if self.text.len() > memory::STRIDE && memory::ensure(2 * self.text.len()).is_err() {
             // The parser keeps a byte for each open bracket, in a vector that doubles.
             let open = self.text.bytes().filter(|byte| matches!(byte, b'[' | b'{')).count();
             memory::ensure(2 * open).map_err(|error| self.fault(error))?;

@@ -123,7 +123,16 @@ impl Reader<'_> {
         read: impl Fn(&mut Self, &str, V) -> Read,
     ) -> Read {
         let Some(table) = table else { return Ok(()) };
-        table.expect(Kind::Table).map_err(|fault| fault.about("key", &format!("{noun}s")))?;
+        let plural = format!("{noun}s");
+        table.expect(Kind::Table).map_err(|fault| fault.about("key", &plural))?;
+        // Counting is several times quicker than reading up to the limit.
+        if table.span().len() > 8 * limits::NAMED {
+            let mut count = 0;
+            table.entries(|_, value| {
+                count += 1;
+                limits::check_count(count, limits::NAMED, &plural).map_err(|e| value.fault(e))
+            })?;
+        }
         table.entries(|key, value| {
             self.make_room(value, key.text.len())?;
             read(self, &key.text, value).map_err(|mut fault| {
@@ -274,7 +283,7 @@ impl Reader<'_> {
         self.operands.clear();
         if list.span().len() > memory::STRIDE {
             // Operands are gathered here, sorted in a copy, and stored in the model.
-            let most = (list.span().len() / 3).min(limits::ENTITIES);
+            let most = (list.span().len() / 3).min(limits::NAMED);
             let room = self.model.data_mut().operands.try_reserve_exact(most);
             room.map_err(|_| memory::exhausted())
                 .and_then(|()| memory::ensure(4 * most * size_of::<Entity>()))
@@ -282,7 +291,7 @@ impl Reader<'_> {
         }
         list.items(|item| {
             self.operands.push(self.reference(item)?);
-            limits::check_count(self.operands.len(), limits::ENTITIES, "operands in a constraint")
+            limits::check_count(self.operands.len(), limits::NAMED, "operands in a constraint")
                 .map_err(|error| item.fault(error))
         })
     }

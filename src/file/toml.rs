@@ -34,8 +34,9 @@ impl<'a> Document<'a> {
 /// A generous estimate of the parser's tokens, events and tree together.
 fn tree_size(text: &str) -> usize {
     let cost = |byte| match byte {
-        b'{' | b'[' | b'.' | b'=' => 400,
-        b',' => 250,
+        // Each of these can open a table.
+        b'{' | b'[' | b'.' => 750,
+        b'=' | b',' => 250,
         b' ' | b'\t' | b'\n' | b'\r' | b'"' | b'\'' | b'#' | b']' | b'}' => 100,
         _ => 25,
     };

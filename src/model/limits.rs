@@ -11,9 +11,8 @@ pub(crate) const META_DEPTH: usize = 64;
 pub(crate) const TEXT_BYTES: usize = 1 << 16;
 /// Bounds the recursion of whatever walks an expression.
 pub(crate) const EXPRESSION_DEPTH: usize = 200;
-pub(crate) const ENTITIES: usize = 10_000_000;
-/// Parameters and unknowns together.
-pub(crate) const VARIABLES: usize = 10_000_000;
+/// Of all entities together, and of parameters and unknowns together.
+pub(crate) const NAMED: usize = 10_000_000;
 /// Of constraints, and of equations.
 pub(crate) const CONSTRAINTS: usize = 40_000_000;
 /// Keeps the 32-bit indices of the operand, node and text arenas from wrapping.

@@ -107,7 +107,7 @@ impl Data {
         let holder = index.insert(name, entity, |other| self.entity_name(other) == name);
         self.names.entities = index;
         taken(holder.map(Entity::noun), name)?;
-        limits::check_count(self.names.entities.len(), limits::ENTITIES, "entities")
+        limits::check_count(self.names.entities.len(), limits::NAMED, "entities")
     }
 
     pub(super) fn register_variable(&mut self, name: &str, new: Variable) -> Result<(), Error> {
@@ -118,7 +118,7 @@ impl Data {
         if name.contains('`') {
             return Err(Error::new("the name cannot contain a backtick"));
         }
-        limits::check_count(self.names.variables.len(), limits::VARIABLES, "variables")
+        limits::check_count(self.names.variables.len(), limits::NAMED, "variables")
     }
 
     pub(crate) fn name_constraint(&mut self, handle: Constraint, name: &str) -> Result<(), Error> {
