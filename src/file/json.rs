@@ -2,12 +2,9 @@
 //! knows its place, and sections can be read in any order.
 
 use std::borrow::Cow;
-use std::fmt;
 use std::ops::Range;
 
-use serde::Deserializer;
-use serde::de::{self, MapAccess, SeqAccess, Visitor};
-use serde_json::value::RawValue;
+use serde::de::IgnoredAny;
 
 use super::memory;
 use super::value::{Fault, Key, Kind, Read, Value, check_unescaped_size, not_finite};
@@ -20,35 +17,31 @@ pub(super) struct Json<'a> {
 }
 
 impl<'a> Json<'a> {
-    /// The document's value. A table's syntax is checked when it is first split, to save a pass.
+    /// Checks the syntax of the whole document, which all later splitting relies on.
     pub(super) fn parse(text: &'a str) -> Read<Self> {
-        let trimmed = text.trim_start_matches([' ', '\t', '\r', '\n']);
-        let root = Self { text: trimmed, offset: text.len() - trimmed.len() };
-        if trimmed.starts_with('{') {
-            return Ok(root);
-        }
-        let raw: &RawValue = serde_json::from_str(trimmed).map_err(|e| root.syntax_fault(&e))?;
-        Ok(root.child(raw))
-    }
-
-    fn child(self, raw: &'a RawValue) -> Self {
-        let text = raw.get();
-        Self { text, offset: self.offset + (text.as_ptr().addr() - self.text.as_ptr().addr()) }
-    }
-
-    /// Visits a list's items, or a table's values with their keys.
-    fn split(self, visit: impl FnMut(Option<Self>, Self) -> Read) -> Read {
-        if self.text.len() > memory::STRIDE && memory::ensure(2 * self.text.len()).is_err() {
+        let whole = Self { text, offset: 0 };
+        if text.len() > memory::STRIDE && memory::ensure(2 * text.len()).is_err() {
             // The parser keeps a byte for each open bracket, in a vector that doubles.
-            let open = self.text.bytes().filter(|byte| matches!(byte, b'[' | b'{')).count();
-            memory::ensure(2 * open).map_err(|error| self.fault(error))?;
+            let open = text.bytes().filter(|byte| matches!(byte, b'[' | b'{')).count();
+            memory::ensure(2 * open).map_err(|error| whole.fault(error))?;
         }
-        let mut fault = None;
-        let mut parser = serde_json::Deserializer::from_str(self.text);
-        let outcome = parser.deserialize_any(Splitter { parent: self, visit, fault: &mut fault });
-        outcome
-            .and_then(|()| parser.end())
-            .map_err(|e| fault.unwrap_or_else(|| self.syntax_fault(&e)))
+        serde_json::from_str::<IgnoredAny>(text).map_err(|cause| whole.syntax_fault(&cause))?;
+        Ok(whole.slice(text.len() - text.trim_ascii_start().len(), text.trim_ascii_end().len()))
+    }
+
+    fn slice(self, start: usize, end: usize) -> Self {
+        Self { text: &self.text[start..end], offset: self.offset + start }
+    }
+
+    /// A list's items, or a table's keys and values in turn.
+    fn children(self) -> impl Iterator<Item = Self> {
+        let inside = &self.text.as_bytes()[..self.text.len() - 1];
+        let mut end = 1;
+        std::iter::from_fn(move || {
+            let start = end + inside[end..].iter().position(|&byte| !is_separator(byte))?;
+            end = end_of_value(inside, start);
+            Some(self.slice(start, end))
+        })
     }
 
     fn syntax_fault(self, cause: &serde_json::Error) -> Fault {
@@ -102,59 +95,58 @@ impl<'a> Value<'a> for Json<'a> {
         }
     }
 
-    fn raw_items(self, mut visit: impl FnMut(Self) -> Read) -> Read {
-        self.split(|_, item| visit(item))
+    fn raw_items(self, visit: impl FnMut(Self) -> Read) -> Read {
+        self.children().try_for_each(visit)
     }
 
     fn raw_entries(self, mut visit: impl FnMut(Key<'a>, Self) -> Read) -> Read {
-        self.split(|key, value| {
-            let key = key.expect("a table's values have keys");
+        let mut children = self.children();
+        while let (Some(key), Some(value)) = (children.next(), children.next()) {
             check_unescaped_size(key.span())?;
-            visit(Key { text: key.raw_text()?, offset: key.offset }, value)
-        })
-    }
-}
-
-struct Splitter<'a, 'f, F> {
-    parent: Json<'a>,
-    visit: F,
-    /// Carries the visitor's own error past serde, whose errors are only text.
-    fault: &'f mut Option<Fault>,
-}
-
-impl<'a, F: FnMut(Option<Json<'a>>, Json<'a>) -> Read> Splitter<'a, '_, F> {
-    fn pass<E: de::Error>(
-        &mut self,
-        key: Option<&'a RawValue>,
-        value: &'a RawValue,
-    ) -> Result<(), E> {
-        (self.visit)(key.map(|key| self.parent.child(key)), self.parent.child(value)).map_err(
-            |fault| {
-                *self.fault = Some(fault);
-                E::custom("")
-            },
-        )
-    }
-}
-
-impl<'a, F: FnMut(Option<Json<'a>>, Json<'a>) -> Read> Visitor<'a> for Splitter<'a, '_, F> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a list or a table")
-    }
-
-    fn visit_seq<A: SeqAccess<'a>>(mut self, mut list: A) -> Result<(), A::Error> {
-        while let Some(item) = list.next_element()? {
-            self.pass(None, item)?;
+            visit(Key { text: key.raw_text()?, offset: key.offset }, value)?;
         }
         Ok(())
     }
+}
 
-    fn visit_map<A: MapAccess<'a>>(mut self, mut table: A) -> Result<(), A::Error> {
-        while let Some((key, value)) = table.next_entry()? {
-            self.pass(Some(key), value)?;
+fn is_separator(byte: u8) -> bool {
+    byte <= b' ' || byte == b',' || byte == b':'
+}
+
+/// In text known to be valid, matching quotes and brackets is enough, and is much quicker than
+/// parsing it again at each level.
+fn end_of_value(text: &[u8], start: usize) -> usize {
+    let mut rest = text[start + 1..].iter();
+    match text[start] {
+        b'"' => skip_string(&mut rest),
+        b'[' | b'{' => {
+            let mut depth = 1_usize;
+            while depth > 0 {
+                match rest.find(|&&byte| STRUCTURAL[usize::from(byte)]) {
+                    Some(b'"') => skip_string(&mut rest),
+                    Some(b'[' | b'{') => depth += 1,
+                    _ => depth -= 1,
+                }
+            }
         }
-        Ok(())
+        _ => return start + 1 + rest.take_while(|&&byte| !is_separator(byte)).count(),
+    }
+    text.len() - rest.len()
+}
+
+/// Quotes and brackets.
+const STRUCTURAL: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 128 {
+        table[byte as usize] = matches!(byte, b'"' | b'[' | b']' | b'{' | b'}');
+        byte += 1;
+    }
+    table
+};
+
+/// Goes past the closing quote.
+fn skip_string(rest: &mut std::slice::Iter<'_, u8>) {
+    while rest.find(|&&byte| byte == b'"' || byte == b'\\') == Some(&b'\\') {
+        rest.next();
     }
 }

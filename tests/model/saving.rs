@@ -103,3 +103,11 @@ fn meta_crosses_between_the_syntaxes_or_says_why_not() {
     let with_null = Model::from_json(r#"{"dimension": 2, "meta": [null]}"#).unwrap();
     assert_says(&with_null.to_toml().unwrap_err(), "null");
 }
+
+#[test]
+fn json_is_split_as_a_full_parser_reads_it() {
+    let meta = r#"{"]": ["\\", "\"}", "\\\"[", {}, [], [[]], -1.5e+3,true ,null], ",:":{"":0}}"#;
+    let model = Model::from_json(&format!("\t{{\"meta\"\r\n:{meta},\"dimension\":2}}\n")).unwrap();
+    let parse = |text| serde_json::from_str::<serde_json::Value>(text).unwrap();
+    assert_eq!(parse(model.meta().unwrap()), parse(meta));
+}
