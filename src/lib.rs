@@ -2,7 +2,11 @@
 
 mod file;
 mod geometry;
+mod lower;
 mod model;
+mod numeric;
+mod plan;
+mod program;
 
 pub use model::{
     Arc, Circle, Constraint, ConstraintKind, Coordinates, Cylinder, Definition, Entity, Error, Expr,

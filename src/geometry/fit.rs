@@ -1,8 +1,8 @@
 //! The rotation that best lays a shape on its prototype, in the least-squares sense.
 
-use super::frame::Frame;
+use super::frame::{Frame, Motion};
 use super::real::{Angle, Real};
-use super::vector::Vec3;
+use super::vector::{V3, Vec3};
 
 /// Σ sᵢ pᵢᵀ over a shape's vectors s and their prototypes p, as three terms `shape[k] prototype[k]ᵀ`
 /// whose prototype vectors are orthonormal.
@@ -71,6 +71,7 @@ impl<R: Real> Covariance<R> {
 
     /// Of a decomposed covariance: a frame in the shape, and the frame that it is best turned to.
     /// Only the two largest terms are used, so the turn is never a reflection.
+    #[inline(always)]
     pub(crate) fn best_frames(&self) -> (Frame<R>, Frame<R>) {
         (Frame::nearest(self.shape[0], self.shape[1]), Frame::nearest(self.prototype[0], self.prototype[1]))
     }
@@ -87,4 +88,16 @@ impl<R: Real> Covariance<R> {
         let roll = roll.unit_or(zero, Vec3::new(zero.constant(1.0), zero, zero));
         (from, to.rolled(Angle { sin: roll.y, cos: roll.x }))
     }
+}
+
+/// The motion that best takes each pair's first to its second. A direction counts as an arm of
+/// length `reach`.
+pub(crate) fn best_motion(points: &[[V3; 2]], directions: &[[V3; 2]], reach: f64, planar: bool) -> Motion<f64> {
+    let [pivot, target] = [0, 1].map(|end| V3::mean(points.iter().map(|pair| pair[end])));
+    let mut covariance = Covariance { shape: [V3::ZERO; 3], prototype: V3::AXES };
+    points.iter().for_each(|&[s, p]| covariance.add(s - pivot, p - target));
+    directions.iter().for_each(|&[s, p]| covariance.add(s * reach, p * reach));
+    let z = V3::AXES[2];
+    let (from, to) = if planar { covariance.best_frames_about(z, z) } else { covariance.decomposed().best_frames() };
+    Motion::between(from, pivot, to, target)
 }

@@ -19,6 +19,7 @@ impl<R: Real> Frame<R> {
     }
 
     /// Like [`Frame::spanned`], with any axes that fit where the two vectors leave a choice.
+    #[inline(always)]
     pub(crate) fn nearest(first: Vec3<R>, second: Vec3<R>) -> Self {
         let zero = first.x.constant(0.0);
         let u = first.unit_or(zero, V3::AXES[0].lift(zero));
@@ -30,8 +31,17 @@ impl<R: Real> Frame<R> {
         Self::from_axes(axis, axis.perpendicular())
     }
 
+    #[inline(always)]
     fn from_axes(u: Vec3<R>, v: Vec3<R>) -> Self {
         Self([u, v, u.cross(v)])
+    }
+
+    /// Where the x, y and z axes go when this frame is turned to `other`.
+    #[inline(always)]
+    pub(crate) fn rotation_to(self, other: Self) -> Self {
+        let [u, v, w] = self.0;
+        let (x, y, z) = (Vec3::new(u.x, v.x, w.x), Vec3::new(u.y, v.y, w.y), Vec3::new(u.z, v.z, w.z));
+        Self([other.vector(x), other.vector(y), other.vector(z)])
     }
 
     /// Turned about its first axis.
@@ -62,12 +72,28 @@ pub(crate) struct Motion<R> {
 impl<R: Real> Motion<R> {
     /// The motion that takes one frame to another, and the point `pivot` to `target`.
     pub(crate) fn between(from: Frame<R>, pivot: Vec3<R>, to: Frame<R>, target: Vec3<R>) -> Self {
-        let rotation = Frame(V3::AXES.map(|axis| to.vector(from.coordinates(axis.lift(pivot.x)))));
+        let rotation = from.rotation_to(to);
         Self { rotation, shift: target - rotation.vector(pivot) }
     }
 
     #[inline(always)]
     pub(crate) fn point(&self, p: Vec3<R>) -> Vec3<R> {
         self.rotation.vector(p) + self.shift
+    }
+}
+
+impl Motion<f64> {
+    pub(crate) const IDENTITY: Self = Self::shift(V3::ZERO);
+
+    pub(crate) const fn shift(shift: V3) -> Self {
+        Self { rotation: Frame(V3::AXES), shift }
+    }
+
+    pub(crate) fn then(&self, next: &Self) -> Self {
+        Self { rotation: Frame(self.rotation.0.map(|axis| next.rotation.vector(axis))), shift: next.point(self.shift) }
+    }
+
+    pub(crate) fn inverse(&self) -> Self {
+        Self::between(self.rotation, self.shift, Frame(V3::AXES), V3::ZERO)
     }
 }

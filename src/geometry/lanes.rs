@@ -14,7 +14,7 @@ pub(crate) trait Packed: Real {
     fn lanes_mut(&mut self) -> &mut [f64];
 
     /// Runs `work` as a function of its own, compiled for this number's instruction set.
-    fn kernel<T>(self, work: impl FnOnce() -> T) -> T;
+    fn compiled<T>(self, work: impl FnOnce() -> T) -> T;
 }
 
 impl Packed for f64 {
@@ -31,7 +31,7 @@ impl Packed for f64 {
     }
 
     #[inline(always)]
-    fn kernel<T>(self, work: impl FnOnce() -> T) -> T {
+    fn compiled<T>(self, work: impl FnOnce() -> T) -> T {
         // Out of line in unoptimised builds, whose stack frames would otherwise be huge.
         #[inline]
         fn call<T>(work: impl FnOnce() -> T) -> T {
@@ -137,7 +137,7 @@ impl<S: Simd> Packed for Lanes<S> {
     }
 
     #[inline(always)]
-    fn kernel<T>(self, work: impl FnOnce() -> T) -> T {
+    fn compiled<T>(self, work: impl FnOnce() -> T) -> T {
         self.0.token().vectorize(work)
     }
 }

@@ -20,7 +20,7 @@ pub(crate) fn ddd<R: Real>(base: R, ap: R, bp: R, guard: &mut impl Guard<R>) -> 
     let (sum, difference) = (ap + bp, ap - bp);
     let (span, overlap) = (sum - base, base - difference.abs());
     let perimeter = sum + base;
-    let half = base.constant(0.5) / base;
+    let half = base.recip().times(0.5);
     let mut x = (difference * sum + base * base) * half;
     let mut area = span * overlap * perimeter * (base + difference.abs());
     let margin = span.min(overlap);

@@ -1,0 +1,188 @@
+//! One numeric step: from the coordinates of what is built already to those of what it solves.
+
+use std::sync::OnceLock;
+
+use super::problem::{Body, Hold, Problem, Run, State};
+use super::qr::{Matrix, Pattern};
+use super::relax::Relaxation;
+use super::scatter;
+use super::track::track;
+use crate::geometry::fit::best_motion;
+use crate::geometry::{Fault, Motion, V3};
+use crate::lower::{Id, Kind, Measure, Origin};
+
+/// How far a singular prototype is shaken on each try, relative to its size.
+const NUDGES: [f64; 5] = [0.0, 1e-3, -1e-3, 0.03, -0.03];
+
+#[derive(Debug)]
+pub(crate) struct Block {
+    pub problem: Problem,
+    /// Whether the equations leave no freedom.
+    pub determined: bool,
+    /// The elements to return, each in the coordinates of a body or else the prototype's.
+    pub outputs: Vec<(Id, Option<u32>)>,
+    pattern: OnceLock<Pattern>,
+}
+
+/// A block ready to run, in the coordinates of its prototype: centred, and scaled if determined.
+struct Start<'a> {
+    run: Run<'a>,
+    state: State,
+    /// From each body's own coordinates.
+    layings: Vec<Motion<f64>>,
+    centre: V3,
+}
+
+impl Block {
+    pub(crate) fn new(problem: Problem, determined: bool, outputs: Vec<(Id, Option<u32>)>) -> Self {
+        Self { problem, determined, outputs, pattern: OnceLock::new() }
+    }
+
+    fn riders(&self) -> impl Iterator<Item = (Id, usize)> {
+        let rider = |(id, hold)| if let &Hold::On(body) = hold { Some((id, body as usize)) } else { None };
+        (0..).zip(&self.problem.holds).filter_map(rider)
+    }
+
+    /// `inputs` has three coordinates for each rider, then the parameters of the block's values.
+    /// Each output gets three coordinates. Equations that contradict each other are met as nearly
+    /// as they can be, for verification to report.
+    pub(crate) fn solve(&self, inputs: &[f64], outputs: &mut Vec<f64>) -> Result<(), Fault> {
+        if inputs.iter().any(|x| !x.is_finite()) {
+            return Err(Fault::Stuck);
+        }
+        let (start, state) = self.find(inputs)?;
+        self.write(&start, &state, outputs);
+        Ok(())
+    }
+
+    fn find(&self, inputs: &[f64]) -> Result<(Start<'_>, State), Fault> {
+        let square = self.determined && self.problem.row_equations().count() == self.problem.width();
+        let mut outcome = Err(Fault::Degenerate);
+        for nudge in NUDGES {
+            let start = self.start(inputs, nudge);
+            if square {
+                let pattern = self.pattern.get_or_init(|| {
+                    let mut matrix = Matrix::default();
+                    start.run.linearise(&start.state, 0.0, &mut matrix);
+                    Pattern::of(&matrix, self.problem.width())
+                });
+                match track(&start.run, pattern, start.state.clone()) {
+                    Ok(state) => return Ok((start, state)),
+                    Err(Fault::Degenerate) => {}
+                    Err(fault) if nudge == 0.0 => return Err(fault),
+                    Err(fault) => outcome = Err(fault),
+                }
+                continue;
+            }
+            let mut relaxation = Relaxation::new(&start.run, &self.pattern, &start.state);
+            let reached = relaxation.follow(start.state.clone());
+            match relaxation.settle(reached, 100) {
+                Ok(state) if self.determined => return Ok((start, state)),
+                Ok(state) => {
+                    let goal = if nudge == 0.0 { start.state.at.clone() } else { self.start(inputs, 0.0).state.at };
+                    let state = relaxation.approach(state, &goal);
+                    return Ok((start, state));
+                }
+                Err(state) if nudge == 0.0 => outcome = Ok((start, state)),
+                Err(_) => {}
+            }
+        }
+        outcome
+    }
+
+    fn write(&self, start: &Start, state: &State, outputs: &mut Vec<f64>) {
+        outputs.clear();
+        for &(id, home) in &self.outputs {
+            let back = home.map_or(Motion::shift(start.centre), |body| start.layings[body as usize].inverse());
+            outputs.extend(carry(&back, self.problem.system.kind(id), state.at[id as usize]).array());
+        }
+    }
+
+    fn start(&self, inputs: &[f64], nudge: f64) -> Start<'_> {
+        let (problem, system) = (&self.problem, &*self.problem.system);
+        let (coordinates, parameters) = inputs.split_at(3 * self.riders().count());
+        let mut given = system.prototypes();
+        let mut members = vec![Vec::new(); problem.bodies.len()];
+        for ((id, body), at) in self.riders().zip(coordinates.chunks(3)) {
+            given[id as usize] = V3::new(at[0], at[1], at[2]);
+            members[body].push(id);
+        }
+        let mut run = Run::at_values(problem, parameters);
+        let points = system.elements.iter().filter(|element| element.kind == Kind::Point);
+        let centre = V3::mean(points.map(|element| element.prototype));
+        let scale = if self.determined { scale(&run, &given, &members) } else { 1.0 };
+        let mut state = problem.state(self.prototype(centre, scale, nudge));
+        let mut layings = Vec::new();
+        for (members, &body) in members.iter().zip(&problem.bodies) {
+            let pairs = |wanted: fn(Kind) -> bool| -> Vec<[V3; 2]> {
+                let members = members.iter().filter(|&&id| wanted(system.kind(id)));
+                members.map(|&id| [given[id as usize], state.at[id as usize]]).collect()
+            };
+            let points = Some(pairs(|kind| kind == Kind::Point)).filter(|points| !points.is_empty());
+            let points = points.unwrap_or_else(|| pairs(|kind| kind.axis().is_some()));
+            let laying = match body {
+                Body::World => Motion::shift(-centre),
+                _ => best_motion(&points, &pairs(|kind| kind == Kind::Direction), 0.3 * state.size, system.is_planar()),
+            };
+            for &id in members {
+                let (kind, from) = (system.kind(id), state.at[id as usize]);
+                let to = carry(&laying, kind, given[id as usize]);
+                let axis = kind.axis().map(|axis| laying.rotation.vector(axis.turn(given[axis.index()])));
+                let to = match (kind, axis) {
+                    (Kind::Foot(_), Some(normal)) => from + normal * normal.dot(to - from),
+                    (_, Some(along)) => to + along * along.dot(from - to),
+                    _ => to,
+                };
+                run.riders.push((id, [from, to]));
+            }
+            state.poses.push((Motion::IDENTITY, V3::mean(points.iter().map(|pair| pair[1]))));
+            layings.push(laying);
+        }
+        run.start_from(&state);
+        Start { run, state, layings, centre }
+    }
+
+    fn prototype(&self, centre: V3, scale: f64, nudge: f64) -> Vec<V3> {
+        let system = &self.problem.system;
+        let size = system.size(&system.prototypes()) * scale;
+        let place = |(element, id): (&crate::lower::Element, u64)| {
+            let shake = [0, 1, 2].map(|c| if c < system.dimension { nudge * scatter(3 * id + c as u64) } else { 0.0 });
+            let (at, shake) = (element.prototype, V3::from(shake));
+            match (element.kind, element.origin) {
+                (Kind::Direction, _) => (at + shake).unit(),
+                (Kind::Scalar, Origin::Unknown(_)) => V3::new(at.x + shake.x * at.x.abs().max(1.0), 0.0, 0.0),
+                (Kind::Scalar, _) => at * scale,
+                _ => (at - centre) * scale + shake * size,
+            }
+        };
+        system.elements.iter().zip(0..).map(place).collect()
+    }
+}
+
+fn carry(motion: &Motion<f64>, kind: Kind, at: V3) -> V3 {
+    match kind {
+        Kind::Scalar => at,
+        Kind::Direction => motion.rotation.vector(at),
+        _ => motion.point(at),
+    }
+}
+
+/// How many times larger the wanted shape is than its prototype.
+fn scale(run: &Run, given: &[V3], members: &[Vec<Id>]) -> f64 {
+    let system = &*run.problem.system;
+    let prototype = run.problem.state(system.prototypes());
+    let (mut wanted, mut drawn) = (0.0, 0.0);
+    for equation in run.problem.equations().filter(|equation| run.problem.values.scalars(equation.value).is_empty()) {
+        if let (Measure::Length(length), false) = (system.measure_on(equation, 0.0, |k| prototype.at[k]), equation.value.is_zero()) {
+            wanted += run.value(equation, &prototype).abs();
+            drawn += length.abs();
+        }
+    }
+    for members in members {
+        let points: Vec<usize> = members.iter().filter(|&&id| system.kind(id) == Kind::Point).map(|&id| id as usize).collect();
+        let spread = |at: &[V3]| points.windows(2).map(|pair| (at[pair[0]] - at[pair[1]]).norm()).sum::<f64>();
+        wanted += spread(given);
+        drawn += spread(&prototype.at);
+    }
+    Some(wanted / drawn).filter(|scale| scale.is_normal()).unwrap_or(1.0)
+}
