@@ -1,5 +1,7 @@
 //! A geometric constraint solver that returns the one solution resembling your sketch.
 
+mod batch;
+mod diagnosis;
 mod file;
 mod geometry;
 mod lower;
@@ -7,8 +9,11 @@ mod model;
 mod numeric;
 mod plan;
 mod program;
+mod solve;
 
+pub use batch::{Batch, Stretch, Sweep, SweepSummary, Table};
 pub use model::{
-    Arc, Circle, Constraint, ConstraintKind, Coordinates, Cylinder, Definition, Entity, Error, Expr,
-    Handle, Line, Model, Parameter, Plane, Point, Sphere, Unknown,
+    Arc, Circle, Constraint, ConstraintKind, Coordinates, Cylinder, Definition, Entity, Error,
+    Expr, Handle, Line, Model, Parameter, Plane, Point, Sphere, Unknown,
 };
+pub use solve::{Conflict, Diagnosis, Failure, Plan, Solution, Status, Step};

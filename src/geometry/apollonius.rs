@@ -25,12 +25,16 @@ impl<R: Real> Ball<R> {
     }
 
     fn plus(self, other: Self, times: R) -> Self {
-        Self { centre: self.centre + other.centre * times, radius: self.radius + other.radius * times }
+        Self {
+            centre: self.centre + other.centre * times,
+            radius: self.radius + other.radius * times,
+        }
     }
 
     /// The vector whose dot product with any x is the determinant of x, a, b and c.
     fn cross([a, b, c]: [Self; 3]) -> Self {
-        let (bc, ca, ab) = (b.centre.cross(c.centre), c.centre.cross(a.centre), a.centre.cross(b.centre));
+        let (bc, ca, ab) =
+            (b.centre.cross(c.centre), c.centre.cross(a.centre), a.centre.cross(b.centre));
         Self { centre: bc * a.radius + ca * b.radius + ab * c.radius, radius: -a.centre.dot(bc) }
     }
 
@@ -55,10 +59,14 @@ impl<R: Real> Contact<Sphere<R>, R> {
 }
 
 /// Four linear contacts, by Cramer's rule.
-pub(crate) fn from_planes<R: Real>(planes: [Contact<Plane<R>, R>; 4], guard: &mut impl Guard<R>) -> Ball<R> {
+pub(crate) fn from_planes<R: Real>(
+    planes: [Contact<Plane<R>, R>; 4],
+    guard: &mut impl Guard<R>,
+) -> Ball<R> {
     let rows = planes.map(|plane| plane.gradient());
     let determinant = Ball::determinant(rows);
-    let least = rows.iter().fold(determinant.constant(VANISHING * VANISHING), |p, row| p * row.dot(*row));
+    let least =
+        rows.iter().fold(determinant.constant(VANISHING * VANISHING), |p, row| p * row.dot(*row));
     guard.require(least.lt(determinant * determinant), Fault::Degenerate);
     let origin = planes[0].locus.origin;
     (0..4).fold(Ball { centre: origin, radius: determinant.constant(0.0) }, |sum, k| {
@@ -80,7 +88,8 @@ pub(crate) fn from_sphere<R: Real>(
     let along = Ball::cross([a.gradient(), b.gradient(), c.gradient()]);
     let locus = Plane { origin: centre, normal: along.centre, height: rate.constant(0.0) };
     let start = from_planes([Contact { locus, rate: -along.radius }, a, b, c], guard);
-    let (offset, reach, growth) = (start.centre - centre, radius + rate * start.radius, rate * along.radius);
+    let (offset, reach, growth) =
+        (start.centre - centre, radius + rate * start.radius, rate * along.radius);
     let square = along.centre.norm_squared() - growth * growth;
     let half = offset.dot(along.centre) - reach * growth;
     let rest = offset.norm_squared() - reach * reach;
@@ -89,7 +98,8 @@ pub(crate) fn from_sphere<R: Real>(
     guard.require(scale.times(-SLACK).le(discriminant), Fault::NoRoot);
     let radical = root * discriminant.max(scale.constant(0.0)).sqrt();
     // Of the two forms of a quadratic's root, take the one that does not cancel.
-    let t = R::select((root * half).is_positive(), -rest / (half + radical), (radical - half) / square);
+    let t =
+        R::select((root * half).is_positive(), -rest / (half + radical), (radical - half) / square);
     let ball = start.plus(along, t);
     guard.require((radius + rate * ball.radius).is_positive(), Fault::NoRoot);
     ball

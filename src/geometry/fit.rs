@@ -73,7 +73,10 @@ impl<R: Real> Covariance<R> {
     /// Only the two largest terms are used, so the turn is never a reflection.
     #[inline(always)]
     pub(crate) fn best_frames(&self) -> (Frame<R>, Frame<R>) {
-        (Frame::nearest(self.shape[0], self.shape[1]), Frame::nearest(self.prototype[0], self.prototype[1]))
+        (
+            Frame::nearest(self.shape[0], self.shape[1]),
+            Frame::nearest(self.prototype[0], self.prototype[1]),
+        )
     }
 
     /// The same when the turn must take the shape's unit vector `axis` to `target`.
@@ -92,12 +95,21 @@ impl<R: Real> Covariance<R> {
 
 /// The motion that best takes each pair's first to its second. A direction counts as an arm of
 /// length `reach`.
-pub(crate) fn best_motion(points: &[[V3; 2]], directions: &[[V3; 2]], reach: f64, planar: bool) -> Motion<f64> {
+pub(crate) fn best_motion(
+    points: &[[V3; 2]],
+    directions: &[[V3; 2]],
+    reach: f64,
+    planar: bool,
+) -> Motion<f64> {
     let [pivot, target] = [0, 1].map(|end| V3::mean(points.iter().map(|pair| pair[end])));
     let mut covariance = Covariance { shape: [V3::ZERO; 3], prototype: V3::AXES };
     points.iter().for_each(|&[s, p]| covariance.add(s - pivot, p - target));
     directions.iter().for_each(|&[s, p]| covariance.add(s * reach, p * reach));
     let z = V3::AXES[2];
-    let (from, to) = if planar { covariance.best_frames_about(z, z) } else { covariance.decomposed().best_frames() };
+    let (from, to) = if planar {
+        covariance.best_frames_about(z, z)
+    } else {
+        covariance.decomposed().best_frames()
+    };
     Motion::between(from, pivot, to, target)
 }

@@ -40,7 +40,8 @@ impl<R: Real> Frame<R> {
     #[inline(always)]
     pub(crate) fn rotation_to(self, other: Self) -> Self {
         let [u, v, w] = self.0;
-        let (x, y, z) = (Vec3::new(u.x, v.x, w.x), Vec3::new(u.y, v.y, w.y), Vec3::new(u.z, v.z, w.z));
+        let (x, y, z) =
+            (Vec3::new(u.x, v.x, w.x), Vec3::new(u.y, v.y, w.y), Vec3::new(u.z, v.z, w.z));
         Self([other.vector(x), other.vector(y), other.vector(z)])
     }
 
@@ -90,7 +91,10 @@ impl Motion<f64> {
     }
 
     pub(crate) fn then(&self, next: &Self) -> Self {
-        Self { rotation: Frame(self.rotation.0.map(|axis| next.rotation.vector(axis))), shift: next.point(self.shift) }
+        Self {
+            rotation: Frame(self.rotation.0.map(|axis| next.rotation.vector(axis))),
+            shift: next.point(self.shift),
+        }
     }
 
     pub(crate) fn inverse(&self) -> Self {

@@ -51,5 +51,6 @@ impl Guard<f64> for Option<Fault> {
 pub(super) fn half_chord<R: Real>(radius: R, offset: R, scale: R, guard: &mut impl Guard<R>) -> R {
     let gap = radius - offset.abs();
     guard.require(scale.times(-SLACK).le(gap), Fault::NoRoot);
-    R::select(gap.le(scale.times(ROUNDING)), gap.constant(0.0), gap * (radius + offset.abs())).sqrt()
+    R::select(gap.le(scale.times(ROUNDING)), gap.constant(0.0), gap * (radius + offset.abs()))
+        .sqrt()
 }

@@ -39,7 +39,8 @@ impl<R: Real> Plane<R> {
     /// The common line, directed along the cross product of the normals.
     pub(crate) fn meet(&self, other: &Self, guard: &mut impl Guard<R>) -> Line<R> {
         let direction = self.normal.cross(other.normal);
-        let least = (self.normal.norm_squared() * other.normal.norm_squared()).times(VANISHING * VANISHING);
+        let least =
+            (self.normal.norm_squared() * other.normal.norm_squared()).times(VANISHING * VANISHING);
         guard.require(least.lt(direction.norm_squared()), Fault::Degenerate);
         let start = self.project(self.origin);
         let toward = direction.cross(self.normal);
@@ -71,9 +72,15 @@ impl<R: Real> Line<R> {
     }
 
     /// `root` is the sign of direction · (point − centre), the rule of Fudos and Hoffmann.
-    pub(crate) fn meet_sphere(&self, sphere: &Sphere<R>, root: R, guard: &mut impl Guard<R>) -> Vec3<R> {
+    pub(crate) fn meet_sphere(
+        &self,
+        sphere: &Sphere<R>,
+        root: R,
+        guard: &mut impl Guard<R>,
+    ) -> Vec3<R> {
         let foot = self.project(sphere.centre);
         let offset = (foot - sphere.centre).norm();
-        foot + self.direction * (root * half_chord(sphere.radius, offset, sphere.radius + offset, guard))
+        foot + self.direction
+            * (root * half_chord(sphere.radius, offset, sphere.radius + offset, guard))
     }
 }

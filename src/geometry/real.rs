@@ -11,7 +11,10 @@ pub(crate) trait Real:
     + Div<Output = Self>
     + Neg<Output = Self>
 {
-    type Mask: Copy + BitAnd<Output = Self::Mask> + BitOr<Output = Self::Mask> + Not<Output = Self::Mask>;
+    type Mask: Copy
+        + BitAnd<Output = Self::Mask>
+        + BitOr<Output = Self::Mask>
+        + Not<Output = Self::Mask>;
 
     /// A constant of the same kind as `self`, which carries the instruction set or the tape.
     fn constant(self, value: f64) -> Self;
@@ -195,7 +198,9 @@ mod tests {
             assert_abs_diff_eq!(angle.sin, degrees.to_radians().sin(), epsilon = 1e-15);
             assert_abs_diff_eq!(angle.cos, degrees.to_radians().cos(), epsilon = 1e-15);
         }
-        for (degrees, sin, cos) in [(90.0, 1.0, 0.0), (-180.0, 0.0, -1.0), (36_000_270.0, -1.0, 0.0)] {
+        for (degrees, sin, cos) in
+            [(90.0, 1.0, 0.0), (-180.0, 0.0, -1.0), (36_000_270.0, -1.0, 0.0)]
+        {
             let angle = Real::sin_cos(degrees);
             assert_eq!((angle.sin, angle.cos), (sin, cos));
         }

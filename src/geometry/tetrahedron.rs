@@ -18,7 +18,13 @@ pub(crate) struct Hinge<R> {
 
 impl<R: Real> Hinge<R> {
     #[inline(always)]
-    pub(crate) fn new(a: Vec3<R>, b: Vec3<R>, c: Vec3<R>, base: R, guard: &mut impl Guard<R>) -> Self {
+    pub(crate) fn new(
+        a: Vec3<R>,
+        b: Vec3<R>,
+        c: Vec3<R>,
+        base: R,
+        guard: &mut impl Guard<R>,
+    ) -> Self {
         let along = (b - a) * base.recip();
         let normal = along.cross(c - a);
         let c = Apex { x: along.dot(c - a), y: normal.norm() };
@@ -29,7 +35,10 @@ impl<R: Real> Hinge<R> {
     #[inline(always)]
     fn point(&self, x: R, y: R, z: R) -> Vec3<R> {
         let across = self.normal.cross(self.along);
-        self.origin + (self.along * x + across * (y * self.over_height) + self.normal * (z * self.over_height))
+        self.origin
+            + (self.along * x
+                + across * (y * self.over_height)
+                + self.normal * (z * self.over_height))
     }
 
     /// P at distance `cp` from C. `handedness` is the sign of (AB × AC) · AP.
@@ -37,7 +46,13 @@ impl<R: Real> Hinge<R> {
     /// The height's square is the Cayley–Menger determinant in two factors: how far P is from
     /// lying flat on C's side of the axis, and on the far side.
     #[inline(always)]
-    pub(crate) fn at_distance(&self, p: Apex<R>, cp: R, handedness: R, guard: &mut impl Guard<R>) -> Vec3<R> {
+    pub(crate) fn at_distance(
+        &self,
+        p: Apex<R>,
+        cp: R,
+        handedness: R,
+        guard: &mut impl Guard<R>,
+    ) -> Vec3<R> {
         let c = self.c;
         let nearest = (p.x - c.x).squared() + (p.y - c.y).squared();
         let from_near = (cp * cp - nearest) * self.over_height.times(0.5);

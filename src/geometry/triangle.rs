@@ -42,7 +42,13 @@ pub(crate) fn dad<R: Real>(ap: R, at_a: Angle<R>) -> Apex<R> {
 
 /// From BP and the angle at A. `acute` is +1 when the angle at P is acute, and −1 when not.
 #[inline(always)]
-pub(crate) fn dda<R: Real>(base: R, bp: R, at_a: Angle<R>, acute: R, guard: &mut impl Guard<R>) -> Apex<R> {
+pub(crate) fn dda<R: Real>(
+    base: R,
+    bp: R,
+    at_a: Angle<R>,
+    acute: R,
+    guard: &mut impl Guard<R>,
+) -> Apex<R> {
     dad(third_side(base, bp, at_a, acute, guard), at_a)
 }
 
@@ -63,7 +69,13 @@ pub(crate) fn dda_at_apex<R: Real>(
 
 /// How far along its ray an angle's second arm meets the opposite side.
 #[inline(always)]
-fn third_side<R: Real>(arm: R, opposite: R, angle: Angle<R>, acute: R, guard: &mut impl Guard<R>) -> R {
+fn third_side<R: Real>(
+    arm: R,
+    opposite: R,
+    angle: Angle<R>,
+    acute: R,
+    guard: &mut impl Guard<R>,
+) -> R {
     let scale = arm + opposite;
     let side = arm * angle.cos + acute * half_chord(opposite, arm * angle.sin, scale, guard);
     guard.require(scale.times(ROUNDING).lt(side), Fault::NoRoot);
@@ -72,7 +84,12 @@ fn third_side<R: Real>(arm: R, opposite: R, angle: Angle<R>, acute: R, guard: &m
 
 /// From the angles at A and B.
 #[inline(always)]
-pub(crate) fn ada<R: Real>(base: R, at_a: Angle<R>, at_b: Angle<R>, guard: &mut impl Guard<R>) -> Apex<R> {
+pub(crate) fn ada<R: Real>(
+    base: R,
+    at_a: Angle<R>,
+    at_b: Angle<R>,
+    guard: &mut impl Guard<R>,
+) -> Apex<R> {
     let tiny = base.constant(VANISHING);
     let at_p = at_a.plus(at_b).sin;
     guard.require(base.is_positive() & tiny.lt(at_a.sin.abs() + at_b.sin.abs()), Fault::Degenerate);
@@ -83,14 +100,25 @@ pub(crate) fn ada<R: Real>(base: R, at_a: Angle<R>, at_b: Angle<R>, guard: &mut 
 
 /// From the angles at A and P.
 #[inline(always)]
-pub(crate) fn daa<R: Real>(base: R, at_a: Angle<R>, at_p: Angle<R>, guard: &mut impl Guard<R>) -> Apex<R> {
+pub(crate) fn daa<R: Real>(
+    base: R,
+    at_a: Angle<R>,
+    at_p: Angle<R>,
+    guard: &mut impl Guard<R>,
+) -> Apex<R> {
     let both = at_a.plus(at_p);
     ada(base, at_a, Angle { sin: both.sin, cos: -both.cos }, guard)
 }
 
 /// The apex over a base that lies in z = 0; positive y is to the left of AB.
 #[inline(always)]
-pub(crate) fn lay<R: Real>(a: Vec3<R>, b: Vec3<R>, base: R, apex: Apex<R>, guard: &mut impl Guard<R>) -> Vec3<R> {
+pub(crate) fn lay<R: Real>(
+    a: Vec3<R>,
+    b: Vec3<R>,
+    base: R,
+    apex: Apex<R>,
+    guard: &mut impl Guard<R>,
+) -> Vec3<R> {
     guard.require(apex.x.abs().times(ROUNDING).lt(base), Fault::Degenerate);
     let along = (b - a) * base.recip();
     a + (along * apex.x + along.left() * apex.y)

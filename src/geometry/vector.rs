@@ -113,12 +113,17 @@ impl<R: Real> Vec3<R> {
     pub(crate) fn perpendicular(self) -> Self {
         let zero = self.x.constant(0.0);
         let steep = self.x.constant(0.5).lt(self.z.abs());
-        Self::select(steep, Self::new(self.z, zero, -self.x), Self::new(-self.y, self.x, zero)).unit()
+        Self::select(steep, Self::new(self.z, zero, -self.x), Self::new(-self.y, self.x, zero))
+            .unit()
     }
 
     #[inline(always)]
     pub(crate) fn select(mask: R::Mask, yes: Self, no: Self) -> Self {
-        Self::new(R::select(mask, yes.x, no.x), R::select(mask, yes.y, no.y), R::select(mask, yes.z, no.z))
+        Self::new(
+            R::select(mask, yes.x, no.x),
+            R::select(mask, yes.y, no.y),
+            R::select(mask, yes.z, no.z),
+        )
     }
 
     #[inline(always)]

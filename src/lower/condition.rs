@@ -50,14 +50,20 @@ impl Quantity {
             (Quantity::Angle, Class::Regular) => [ANGLE_SLACK, greatest - ANGLE_SLACK],
             (Quantity::Angle, Class::Least) => [0.0, ANGLE_SLACK],
             (Quantity::Rise, Class::Regular) => [0.0, greatest - ANGLE_SLACK],
-            (Quantity::Angle | Quantity::Rise, Class::Greatest) => [greatest - ANGLE_SLACK, greatest + ANGLE_SLACK],
+            (Quantity::Angle | Quantity::Rise, Class::Greatest) => {
+                [greatest - ANGLE_SLACK, greatest + ANGLE_SLACK]
+            }
             _ => [f64::INFINITY, f64::NEG_INFINITY],
         }
     }
 
     pub(crate) fn classify(self, value: f64) -> Class {
-        let contains = |&class: &Class| (self.span(class)[0]..=self.span(class)[1]).contains(&value);
-        [Class::Regular, Class::Least, Class::Greatest].into_iter().find(contains).unwrap_or(Class::Invalid)
+        let contains =
+            |&class: &Class| (self.span(class)[0]..=self.span(class)[1]).contains(&value);
+        [Class::Regular, Class::Least, Class::Greatest]
+            .into_iter()
+            .find(contains)
+            .unwrap_or(Class::Invalid)
     }
 
     /// Why an invalid value is so.

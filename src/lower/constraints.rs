@@ -35,7 +35,8 @@ impl Lowering<'_> {
         }
         for k in by_name(&data.equations) {
             self.source = Source::Equation(k);
-            let [left, right] = data.equations[k as usize].item.map(|node| self.expressions[node as usize]);
+            let [left, right] =
+                data.equations[k as usize].item.map(|node| self.expressions[node as usize]);
             let difference = self.values.add(left, -right);
             let size = [left, right].into_iter().fold(Value::constant(1.0), |size, side| {
                 let side = self.values.abs(side);
@@ -51,7 +52,8 @@ impl Lowering<'_> {
         let data = self.data;
         let key = |(constraint, k): (&ConstraintData, u32)| {
             let ranks = data.operands_of(constraint).iter().map(|&entity| self.rank(entity));
-            let (last, first) = ranks.fold((0, u32::MAX), |(last, first), rank| (rank.max(last), rank.min(first)));
+            let (last, first) =
+                ranks.fold((0, u32::MAX), |(last, first), rank| (rank.max(last), rank.min(first)));
             ((last, constraint.kind, first), k)
         };
         let tie = |a: u32, b: u32| {
@@ -59,8 +61,12 @@ impl Lowering<'_> {
             let names = |c| data.operands_of(c).iter().map(|&entity| data.entity_name(entity));
             let value = |c: &ConstraintData| c.value.map(|node| data.evaluate(node));
             (names(x).cmp(names(y)))
-                .then_with(|| value(x).zip(value(y)).map_or(Ordering::Equal, |(x, y)| x.total_cmp(&y)))
-                .then_with(|| data.constraint_name(a as usize).cmp(&data.constraint_name(b as usize)))
+                .then_with(|| {
+                    value(x).zip(value(y)).map_or(Ordering::Equal, |(x, y)| x.total_cmp(&y))
+                })
+                .then_with(|| {
+                    data.constraint_name(a as usize).cmp(&data.constraint_name(b as usize))
+                })
         };
         let mut keyed: Vec<_> = data.constraints.iter().zip(0..).map(key).collect();
         keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| tie(a.1, b.1)));
@@ -76,8 +82,11 @@ impl Lowering<'_> {
             pair.swap(0, 1);
         }
         let [a, b] = pair;
-        let points: SmallVec<[Ref; 4]> =
-            of.iter().filter(|entity| matches!(entity, Entity::Point(_))).map(|&p| self.centre(p)).collect();
+        let points: SmallVec<[Ref; 4]> = of
+            .iter()
+            .filter(|entity| matches!(entity, Entity::Point(_)))
+            .map(|&p| self.centre(p))
+            .collect();
         match (constraint.kind, &points[..]) {
             (Distance, &[p, q]) => self.between_points(p, q, value),
             (Distance | On | Tangent, _) => {
@@ -90,7 +99,9 @@ impl Lowering<'_> {
             (DistanceX, &[p, q]) => self.along_world(0, p, q, value),
             (DistanceY, &[p, q]) => self.along_world(1, p, q, value),
             (DistanceZ, &[p, q]) => self.along_world(2, p, q, value),
-            (Horizontal | Vertical, _) => self.level(usize::from(constraint.kind == Horizontal), a, &points),
+            (Horizontal | Vertical, _) => {
+                self.level(usize::from(constraint.kind == Horizontal), a, &points)
+            }
             (Angle, &[a, b, c]) => self.corner([a, b, c], value),
             (Angle, _) => self.inclination(a, b, value),
             (Dihedral, _) => {
@@ -105,7 +116,9 @@ impl Lowering<'_> {
                 let anchor = self.carrier(a).anchor;
                 self.off_carrier(anchor, b, Value::ZERO, Role::Stated);
             }
-            (Coincident | Concentric, _) => self.between_points(self.centre(a), self.centre(b), Value::ZERO),
+            (Coincident | Concentric, _) => {
+                self.between_points(self.centre(a), self.centre(b), Value::ZERO)
+            }
             (Radius, _) => self.set_radius(a, value),
             (Diameter, _) => self.set_radius(a, value.times(0.5)),
             (Length, _) => self.set_length(a, value),
@@ -115,8 +128,12 @@ impl Lowering<'_> {
                 self.state(Relation::Length, &[], difference);
             }
             (Midpoint, _) => self.state(Relation::Between, &points, Value::ZERO),
-            (Symmetric, &[p, q, centre]) => self.state(Relation::Between, &[centre, p, q], Value::ZERO),
-            (Symmetric, &[p, q]) => self.mirror(p, q, of.iter().copied().max_by_key(|&e| precedence(e)).unwrap_or(b)),
+            (Symmetric, &[p, q, centre]) => {
+                self.state(Relation::Between, &[centre, p, q], Value::ZERO)
+            }
+            (Symmetric, &[p, q]) => {
+                self.mirror(p, q, of.iter().copied().max_by_key(|&e| precedence(e)).unwrap_or(b))
+            }
             (Fixed, _) => {
                 for &point in &points {
                     let pin = self.system.add(Kind::Point, Origin::Constant, self.at(point));
@@ -187,10 +204,21 @@ impl Lowering<'_> {
         self.values.add(radius, gap)
     }
 
-    fn rim_off_carrier(&mut self, point: Ref, entity: Entity, radius: Value, gap: Value, role: Role) {
+    fn rim_off_carrier(
+        &mut self,
+        point: Ref,
+        entity: Entity,
+        radius: Value,
+        gap: Value,
+        role: Role,
+    ) {
         let Carrier { anchor, axis } = self.carrier(entity);
         let (arm, axis) = (self.at(point) - self.at(anchor), self.at(axis));
-        let measured = if matches!(entity, Entity::Plane(_)) { arm.dot(axis).abs() } else { arm.cross(axis).norm() };
+        let measured = if matches!(entity, Entity::Plane(_)) {
+            arm.dot(axis).abs()
+        } else {
+            arm.cross(axis).norm()
+        };
         let reach = self.beyond_rim(measured, radius, gap);
         self.off_carrier(point, entity, reach, role);
     }
@@ -219,7 +247,8 @@ impl Lowering<'_> {
 
     fn skew(&mut self, a: Entity, b: Entity, value: Value) {
         let (a, b) = (self.carrier(a), self.carrier(b));
-        let measured = self.at(a.axis).cross(self.at(b.axis)).dot(self.at(b.anchor) - self.at(a.anchor));
+        let measured =
+            self.at(a.axis).cross(self.at(b.axis)).dot(self.at(b.anchor) - self.at(a.anchor));
         let side = self.side(measured / self.size);
         let value = self.values.abs(value);
         self.state(Relation::Skew, &[a.anchor, a.axis.times(side), b.anchor, b.axis], value);
@@ -239,7 +268,11 @@ impl Lowering<'_> {
             self.state(Relation::Along, &[q, p, normal], Value::ZERO);
             if !ends.is_empty() {
                 let along = normal.turned(1);
-                self.system.senses.push([p, q, along.times(self.at(along).dot(self.at(q) - self.at(p)))]);
+                self.system.senses.push([
+                    p,
+                    q,
+                    along.times(self.at(along).dot(self.at(q) - self.at(p))),
+                ]);
             }
         } else {
             let direction = self.carrier(line).axis;
@@ -276,7 +309,9 @@ impl Lowering<'_> {
         }
         let (d, e) = (self.segment(b, a), self.segment(b, c));
         let signed = self.turn(d, e, value);
-        if self.system.is_planar() && signed.as_constant().is_none_or(|degrees| degrees % 180.0 != 0.0) {
+        if self.system.is_planar()
+            && signed.as_constant().is_none_or(|degrees| degrees % 180.0 != 0.0)
+        {
             self.push(Relation::Angle, &[a, b, c], signed, Role::Hint);
         }
     }
@@ -284,7 +319,10 @@ impl Lowering<'_> {
     /// Returns the value as the equation has it.
     fn turn(&mut self, d: Ref, e: Ref, value: Value) -> Value {
         let (class, value) = if self.system.is_planar() {
-            (self.classify(value, Quantity::Signed), value.times(self.side(self.at(d).cross(self.at(e)).z)))
+            (
+                self.classify(value, Quantity::Signed),
+                value.times(self.side(self.at(d).cross(self.at(e)).z)),
+            )
         } else {
             let size = self.values.abs(value);
             (self.classify(size, Quantity::Angle), size)
@@ -342,7 +380,11 @@ impl Lowering<'_> {
     /// The ends of the prototype's longest stretch, and the point farthest from their line.
     fn spread(&self, points: &[Ref]) -> [Ref; 3] {
         let farthest = |away: &dyn Fn(V3) -> f64| {
-            points.iter().copied().max_by(|&p, &q| away(self.at(p)).total_cmp(&away(self.at(q)))).unwrap_or(points[0])
+            points
+                .iter()
+                .copied()
+                .max_by(|&p, &q| away(self.at(p)).total_cmp(&away(self.at(q))))
+                .unwrap_or(points[0])
         };
         let a = farthest(&|p| (p - self.at(points[0])).norm());
         let b = farthest(&|p| (p - self.at(a)).norm());
@@ -370,7 +412,11 @@ impl Lowering<'_> {
         let [a, b, c] = self.spread(points);
         let (u, v) = (self.at(b) - self.at(a), self.at(c) - self.at(a));
         let solid = !self.system.is_planar() && u.cross(v).norm() > 1e-10 * u.norm_squared();
-        let (c, v) = if solid { (c, v) } else { (b, u.unit_or(0.0, V3::AXES[0]).perpendicular() * u.norm()) };
+        let (c, v) = if solid {
+            (c, v)
+        } else {
+            (b, u.unit_or(0.0, V3::AXES[0]).perpendicular() * u.norm())
+        };
         let base = [(a, b), (a, c), (b, c)];
         for &(p, q) in &base[..if solid { 3 } else { 1 }] {
             self.between_points(p, q, Value::constant((self.at(p) - self.at(q)).norm()));
@@ -378,12 +424,17 @@ impl Lowering<'_> {
         let normal = u.cross(v);
         for &point in points.iter().filter(|&&p| p != a && p != b && p != c) {
             let arm = self.at(point) - self.at(a);
-            let volumes = V3::new(arm.cross(v).dot(normal), u.cross(arm).dot(normal), arm.dot(normal));
+            let volumes =
+                V3::new(arm.cross(v).dot(normal), u.cross(arm).dot(normal), arm.dot(normal));
             let mut coordinates = volumes * normal.norm_squared().max(f64::MIN_POSITIVE).recip();
             if !solid && !self.system.is_planar() {
                 coordinates.y = 0.0;
             }
-            self.state(Relation::Carried(self.system.carried.len() as u32), &[point, a, b, c], Value::ZERO);
+            self.state(
+                Relation::Carried(self.system.carried.len() as u32),
+                &[point, a, b, c],
+                Value::ZERO,
+            );
             self.system.carried.push(coordinates);
         }
         let body = points.iter().map(|&p| (p.id(), self.at(p) - self.at(a))).collect();

@@ -83,10 +83,12 @@ impl<'a> Lowering<'a> {
         let data = self.data;
         for k in by_name(&data.points) {
             let origin = Origin::User(Entity::Point(Point(k)));
-            self.points[k as usize] = self.system.add(Kind::Point, origin, data.points[k as usize].item.into());
+            self.points[k as usize] =
+                self.system.add(Kind::Point, origin, data.points[k as usize].item.into());
         }
         for k in by_name(&data.unknowns) {
-            self.unknowns[k as usize] = self.add_scalar(Origin::Unknown(Unknown(k)), data.unknowns[k as usize].item);
+            self.unknowns[k as usize] =
+                self.add_scalar(Origin::Unknown(Unknown(k)), data.unknowns[k as usize].item);
         }
         for k in by_name(&data.lines) {
             self.add_free(Entity::Line(Line(k)), data.lines[k as usize].item);
@@ -116,7 +118,11 @@ impl<'a> Lowering<'a> {
         let Flat::Free { point, axis } = flat else { return };
         let origin = Origin::User(entity);
         let longest = axis.iter().fold(0.0, |longest: f64, x| longest.max(x.abs()));
-        let axis = Ref::from(self.system.add(Kind::Direction, origin, V3::from(axis).map(|x| x / longest).unit()));
+        let axis = Ref::from(self.system.add(
+            Kind::Direction,
+            origin,
+            V3::from(axis).map(|x| x / longest).unit(),
+        ));
         let kind = match entity {
             Entity::Plane(_) => Kind::Foot(axis),
             _ if self.system.is_planar() => Kind::Foot(axis.turned(1)),
@@ -148,22 +154,44 @@ impl<'a> Lowering<'a> {
                 Node::Parameter(parameter) => self.values.leaf(Leaf::Parameter(parameter.0)),
                 Node::Unknown(unknown) => self.scalar_values[&self.unknowns[unknown.index()]],
                 Node::Unary(op, a) => self.values.unary(op, self.expressions[a as usize]),
-                Node::Binary(op, a, b) => {
-                    self.values.binary(op, self.expressions[a as usize], self.expressions[b as usize])
-                }
+                Node::Binary(op, a, b) => self.values.binary(
+                    op,
+                    self.expressions[a as usize],
+                    self.expressions[b as usize],
+                ),
             };
             self.expressions.push(value);
         }
     }
 
-    pub(super) fn layout(&self) -> Vec<Id> {
+    /// The elements of a result, and the column at which each entity but a point starts.
+    pub(super) fn layout(&self) -> (Vec<Id>, FxHashMap<Entity, usize>) {
         let mut radii: Vec<_> = self.radii.iter().collect();
         let mut free: Vec<_> = self.free.iter().collect();
         radii.sort_unstable();
         free.sort_unstable_by_key(|(entity, _)| **entity);
+        let first_radius = self.points.len() * self.system.dimension;
+        let flats =
+            (first_radius + radii.len() + self.unknowns.len()..).step_by(2 * self.system.dimension);
+        let columns = radii
+            .iter()
+            .map(|entry| *entry.0)
+            .zip(first_radius..)
+            .chain(free.iter().map(|entry| *entry.0).zip(flats));
+        let columns = columns.collect();
         let radii = radii.into_iter().map(|(_, &id)| id);
-        let free = free.into_iter().flat_map(|(_, carrier)| [carrier.anchor.id(), carrier.axis.id()]);
-        self.points.iter().copied().chain(radii).chain(self.unknowns.iter().copied()).chain(free).collect()
+        let free =
+            free.into_iter().flat_map(|(_, carrier)| [carrier.anchor.id(), carrier.axis.id()]);
+        (
+            self.points
+                .iter()
+                .copied()
+                .chain(radii)
+                .chain(self.unknowns.iter().copied())
+                .chain(free)
+                .collect(),
+            columns,
+        )
     }
 
     pub(super) fn push(&mut self, relation: Relation, of: &[Ref], value: Value, role: Role) {
@@ -175,7 +203,13 @@ impl<'a> Lowering<'a> {
     }
 
     fn define(&mut self, relation: Relation, of: &[Ref], value: Value) {
-        self.system.equations.push(Equation::new(relation, of, value, Source::Definition, Role::Unchecked));
+        self.system.equations.push(Equation::new(
+            relation,
+            of,
+            value,
+            Source::Definition,
+            Role::Unchecked,
+        ));
     }
 
     pub(super) fn check_not_negative(&mut self, length: Value) {
@@ -186,7 +220,9 @@ impl<'a> Lowering<'a> {
     /// A value on the prototype, at the parameters being lowered for.
     pub(super) fn estimate(&mut self, value: Value) -> f64 {
         self.values.evaluate_nodes(1.0, self.parameters, &mut self.known);
-        self.values.evaluate(value, &|k| self.known[k], &|k| self.system.prototype(self.system.scalars[k as usize]).x)
+        self.values.evaluate(value, &|k| self.known[k], &|k| {
+            self.system.prototype(self.system.scalars[k as usize]).x
+        })
     }
 
     /// The class of a dimension, noting that the lowering depends on it.
@@ -196,9 +232,16 @@ impl<'a> Lowering<'a> {
         }
         let class = quantity.classify(self.estimate(value));
         // Ordinary lengths differ only in sign, so one condition serves all multiples of a parameter.
-        let by_sign = class == Class::Regular && !matches!(quantity, Quantity::Angle | Quantity::Rise);
-        let key = if by_sign && value.scale != 0.0 { Value { scale: value.scale.signum(), ..value } } else { value };
-        if (value.node != 0 || class == Class::Invalid) && self.seen_conditions.insert((key, quantity)) {
+        let by_sign =
+            class == Class::Regular && !matches!(quantity, Quantity::Angle | Quantity::Rise);
+        let key = if by_sign && value.scale != 0.0 {
+            Value { scale: value.scale.signum(), ..value }
+        } else {
+            value
+        };
+        if (value.node != 0 || class == Class::Invalid)
+            && self.seen_conditions.insert((key, quantity))
+        {
             self.conditions.push(Condition { value, quantity, class, source: self.source });
         }
         class
@@ -228,7 +271,9 @@ impl<'a> Lowering<'a> {
             return self.world_axis(0).turned(1);
         }
         let system = &mut self.system;
-        (*self.axes[k].get_or_insert_with(|| system.add(Kind::Direction, Origin::Constant, V3::AXES[k]))).into()
+        (*self.axes[k]
+            .get_or_insert_with(|| system.add(Kind::Direction, Origin::Constant, V3::AXES[k])))
+        .into()
     }
 
     /// The helper with this origin, and whether it is new.
@@ -236,10 +281,16 @@ impl<'a> Lowering<'a> {
         if let Some(&id) = self.helpers.get(&origin) {
             return (id.into(), false);
         }
-        let id = if kind == Kind::Scalar { self.add_scalar(origin, 0.0) } else { self.system.add(kind, origin, V3::ZERO) };
-        let prototype = self.system.derive(id, 0.0, |k| self.system.prototype(k)).unwrap_or_default();
+        let id = if kind == Kind::Scalar {
+            self.add_scalar(origin, 0.0)
+        } else {
+            self.system.add(kind, origin, V3::ZERO)
+        };
+        let prototype =
+            self.system.derive(id, 0.0, |k| self.system.prototype(k)).unwrap_or_default();
         let vanishes = kind == Kind::Direction && prototype == V3::ZERO;
-        self.system.elements[id as usize].prototype = if vanishes { V3::AXES[0] } else { prototype };
+        self.system.elements[id as usize].prototype =
+            if vanishes { V3::AXES[0] } else { prototype };
         self.helpers.insert(origin, id);
         (id.into(), true)
     }
@@ -258,7 +309,11 @@ impl<'a> Lowering<'a> {
 
     /// How to say that a point is on a line with this direction.
     pub(super) fn incidence(&self, direction: Ref) -> (Relation, Ref) {
-        if self.system.is_planar() { (Relation::Along, direction.turned(1)) } else { (Relation::OnLine, direction) }
+        if self.system.is_planar() {
+            (Relation::Along, direction.turned(1))
+        } else {
+            (Relation::OnLine, direction)
+        }
     }
 
     pub(super) fn normal(&mut self, [p, q, r]: [Ref; 3]) -> Ref {
@@ -270,7 +325,8 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn midpoint(&mut self, p: Ref, q: Ref) -> Ref {
-        let (middle, new) = self.helper(Kind::Point, Origin::Midpoint(p.min(q).id(), p.max(q).id()));
+        let (middle, new) =
+            self.helper(Kind::Point, Origin::Midpoint(p.min(q).id(), p.max(q).id()));
         if new {
             self.define(Relation::Between, &[middle, p, q], Value::ZERO);
         }

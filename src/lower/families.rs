@@ -25,7 +25,9 @@ struct Keys {
 impl Keys {
     fn of_users(system: &System, wanted: fn(Kind) -> bool) -> Self {
         let mut keys = Self::default();
-        for (element, id) in system.elements.iter().zip(0..).filter(|(element, _)| wanted(element.kind)) {
+        for (element, id) in
+            system.elements.iter().zip(0..).filter(|(element, _)| wanted(element.kind))
+        {
             keys.number((id, element.kind.axis().map_or(Ref::from(id), Ref::unsigned)));
         }
         keys
@@ -90,10 +92,18 @@ fn gather_rails(system: &mut System, moved: &mut FxHashMap<Id, Image>) {
     }
     let mut rails = FxHashMap::default();
     for (k, &(anchor, axis)) in keys.list.iter().enumerate() {
-        let rail = *rails.entry(classes.find(k)).or_insert_with(|| representative(system, (anchor, axis), Kind::Rail));
+        let rail = *rails
+            .entry(classes.find(k))
+            .or_insert_with(|| representative(system, (anchor, axis), Kind::Rail));
         if system.kind(anchor) == Kind::Point {
             let of = [anchor.into(), rail.into(), axis];
-            system.equations.push(Equation::new(Relation::OnLine, &of, Value::ZERO, sources[k], Role::Unchecked));
+            system.equations.push(Equation::new(
+                Relation::OnLine,
+                &of,
+                Value::ZERO,
+                sources[k],
+                Role::Unchecked,
+            ));
         } else if anchor != rail {
             moved.insert(anchor, Image::of(rail));
         }
@@ -117,7 +127,13 @@ fn is_known(equation: &Equation, values: &Values) -> bool {
     equation.role.counts() && values.scalars(equation.value).is_empty()
 }
 
-fn state_offset(system: &mut System, [of, foot]: [Id; 2], value: Value, source: Source, role: Role) {
+fn state_offset(
+    system: &mut System,
+    [of, foot]: [Id; 2],
+    value: Value,
+    source: Source,
+    role: Role,
+) {
     let normal = system.kind(foot).axis().unwrap_or(foot.into());
     let of = [of.into(), foot.into(), normal];
     system.equations.push(Equation::new(Relation::Along, &of, value, source, role));
@@ -128,8 +144,11 @@ impl Families {
     fn new(system: &mut System, values: &mut Values, flats: &[Equation]) -> Self {
         let mut keys = Keys::of_users(system, |kind| matches!(kind, Kind::Foot(_)));
         let ends: Vec<_> = flats.iter().map(|equation| keys.ends(equation)).collect();
-        let mut edges: Vec<SmallVec<[(usize, Value, Source); 2]>> = vec![SmallVec::new(); keys.list.len()];
-        for (equation, [a, p]) in flats.iter().zip(ends).filter(|(equation, _)| is_known(equation, values)) {
+        let mut edges: Vec<SmallVec<[(usize, Value, Source); 2]>> =
+            vec![SmallVec::new(); keys.list.len()];
+        for (equation, [a, p]) in
+            flats.iter().zip(ends).filter(|(equation, _)| is_known(equation, values))
+        {
             let value = equation.value.times(equation.of[2].sense());
             edges[a].push((p, value, equation.source));
             edges[p].push((a, -value, equation.source));
@@ -194,23 +213,34 @@ impl Families {
 
     /// A midpoint's offset in a family is the mean of its ends'.
     fn halve(&self, system: &mut System, values: &mut Values) {
-        let midpoints: Vec<Equation> = system.equations.iter().filter(|e| e.relation == Relation::Between).copied().collect();
+        let midpoints: Vec<Equation> =
+            system.equations.iter().filter(|e| e.relation == Relation::Between).copied().collect();
         let mut through: FxHashMap<Id, SmallVec<[usize; 4]>> = FxHashMap::default();
         for (k, key) in self.keys.list.iter().enumerate().filter(|_| !midpoints.is_empty()) {
             through.entry(key.0).or_default().push(k);
         }
         for equation in midpoints {
             let [m, a, b, _] = equation.of.map(Ref::id);
-            for (target, first, second, weight) in [(m, a, b, 0.5), (a, m, b, 2.0), (b, m, a, 2.0)] {
+            for (target, first, second, weight) in [(m, a, b, 0.5), (a, m, b, 2.0), (b, m, a, 2.0)]
+            {
                 for &k in through.get(&first).into_iter().flatten() {
                     let ((foot, offset), normal) = (self.places[k], self.keys.list[k].1);
-                    let place = |point| self.keys.index.get(&(point, normal)).map(|&k| self.places[k]);
-                    let Some((_, other)) = place(second).filter(|place| place.0 == foot) else { continue };
+                    let place =
+                        |point| self.keys.index.get(&(point, normal)).map(|&k| self.places[k]);
+                    let Some((_, other)) = place(second).filter(|place| place.0 == foot) else {
+                        continue;
+                    };
                     let reach = values.add(offset.times(weight), other.times(1.0 - weight));
                     match place(target) {
                         Some((own, _)) if own == foot => continue,
                         Some((own, inset)) => {
-                            state_offset(system, [own, foot], values.add(reach, -inset), equation.source, Role::Hint);
+                            state_offset(
+                                system,
+                                [own, foot],
+                                values.add(reach, -inset),
+                                equation.source,
+                                Role::Hint,
+                            );
                         }
                         None => {}
                     }

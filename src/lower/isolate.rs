@@ -15,13 +15,20 @@ impl Values {
     }
 
     /// The value as `rate × scalar + rest`, if it has that form near the prototype.
-    pub(crate) fn affine(&mut self, value: Value, scalar: Id, estimate: &impl Estimate) -> Option<[Value; 2]> {
+    pub(crate) fn affine(
+        &mut self,
+        value: Value,
+        scalar: Id,
+        estimate: &impl Estimate,
+    ) -> Option<[Value; 2]> {
         if !self.depends(value, scalar) {
             return Some([Value::ZERO, value]);
         }
         let parts = match self.nodes[value.node as usize] {
             Node::Leaf(Leaf::Scalar(_)) => [Value::constant(1.0), Value::ZERO],
-            Node::Unary(Unary::Abs, a) => self.affine(a.times(estimate(self, a).signum()), scalar, estimate)?,
+            Node::Unary(Unary::Abs, a) => {
+                self.affine(a.times(estimate(self, a).signum()), scalar, estimate)?
+            }
             Node::Binary(Binary::Add, a, b) => {
                 let (a, b) = (self.affine(a, scalar, estimate)?, self.affine(b, scalar, estimate)?);
                 [self.add(a[0], b[0]), self.add(a[1], b[1])]
@@ -52,18 +59,24 @@ impl Values {
         let target = self.binary(Binary::Div, target, Value::constant(value.scale));
         let (inner, target) = match self.nodes[value.node as usize] {
             Node::Unary(op, a) => (a, self.invert(op, target, estimate(self, a))),
-            Node::Binary(op, a, b) => match (op, self.depends(a, scalar), self.depends(b, scalar)) {
-                (Binary::Mul, ..) if a == b => (a, self.unary(Unary::Sqrt, target).times(estimate(self, a).signum())),
-                (_, true, true) => return None,
-                (Binary::Add, true, _) => (a, self.add(target, -b)),
-                (Binary::Add, ..) => (b, self.add(target, -a)),
-                (Binary::Mul, true, _) => (a, self.binary(Binary::Div, target, b)),
-                (Binary::Mul, ..) => (b, self.binary(Binary::Div, target, a)),
-                (Binary::Div, true, _) => (a, self.binary(Binary::Mul, target, b)),
-                (Binary::Div, ..) => (b, self.binary(Binary::Div, a, target)),
-                (Binary::Pow, true, _) => (a, self.root(target, b.as_constant()?, estimate(self, a))),
-                _ => return None,
-            },
+            Node::Binary(op, a, b) => {
+                match (op, self.depends(a, scalar), self.depends(b, scalar)) {
+                    (Binary::Mul, ..) if a == b => {
+                        (a, self.unary(Unary::Sqrt, target).times(estimate(self, a).signum()))
+                    }
+                    (_, true, true) => return None,
+                    (Binary::Add, true, _) => (a, self.add(target, -b)),
+                    (Binary::Add, ..) => (b, self.add(target, -a)),
+                    (Binary::Mul, true, _) => (a, self.binary(Binary::Div, target, b)),
+                    (Binary::Mul, ..) => (b, self.binary(Binary::Div, target, a)),
+                    (Binary::Div, true, _) => (a, self.binary(Binary::Mul, target, b)),
+                    (Binary::Div, ..) => (b, self.binary(Binary::Div, a, target)),
+                    (Binary::Pow, true, _) => {
+                        (a, self.root(target, b.as_constant()?, estimate(self, a)))
+                    }
+                    _ => return None,
+                }
+            }
             Node::One | Node::Leaf(_) => return None,
         };
         self.isolate(inner, scalar, target, estimate)

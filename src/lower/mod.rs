@@ -17,12 +17,15 @@ mod value;
 
 use std::sync::Arc;
 
-pub(crate) use condition::{Class, Condition, Quantity};
+use rustc_hash::FxHashMap;
+
+pub(crate) use condition::{Class, Condition};
 pub(crate) use reduce::Image;
 pub(crate) use residual::{Measure, TOLERANCE};
 pub(crate) use system::{Element, Equation, Id, Kind, Origin, Ref, Relation, Role, Source, System};
 pub(crate) use value::{Leaf, Value, Values};
 
+use crate::model::Entity;
 use crate::model::data::Data;
 
 /// A model at one class of parameter values, ready to plan.
@@ -36,6 +39,10 @@ pub(crate) struct Lowered {
     /// The stated elements that a result holds: the points in the model's order, then radii,
     /// unknowns, free lines and free planes.
     pub layout: Vec<Id>,
+    /// Where the numbers of each round, free line and free plane start in a result.
+    pub columns: FxHashMap<Entity, usize>,
+    /// For each reduced element, the first stated one that it stands for.
+    pub first_stated: Vec<Id>,
     /// What the values must satisfy for this lowering to apply.
     pub conditions: Vec<Condition>,
     /// The constraints that have a side, and whether the prototype fails to show it.
@@ -46,14 +53,20 @@ pub(crate) struct Lowered {
 pub(crate) fn lower(data: &Data, parameters: &[f64], flipped: &[u32]) -> Lowered {
     let mut lowering = entities::Lowering::new(data, parameters, flipped);
     lowering.add_constraints();
-    let layout = lowering.layout();
+    let (layout, columns) = lowering.layout();
     let entities::Lowering { system, mut values, conditions, sides, .. } = lowering;
     let stated = Arc::new(system);
     let (reduced, images) = match reduce::reduce(&stated, &mut values) {
         Some((reduced, images)) => (Arc::new(reduced), images),
         None => (Arc::clone(&stated), Vec::new()),
     };
-    Lowered { values, stated, reduced, images, layout, conditions, sides }
+    let mut first_stated = vec![0; if images.is_empty() { 0 } else { reduced.elements.len() }];
+    images
+        .iter()
+        .enumerate()
+        .rev()
+        .for_each(|(id, image)| first_stated[image.of.index()] = id as Id);
+    Lowered { values, stated, reduced, images, layout, columns, first_stated, conditions, sides }
 }
 
 impl Lowered {

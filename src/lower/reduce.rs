@@ -95,12 +95,15 @@ impl Classes<'_> {
 
 /// The reduced system and the images of the stated elements, unless there is nothing to reduce.
 pub(super) fn reduce(stated: &System, values: &mut Values) -> Option<(System, Vec<Image>)> {
-    let plain = stated.elements.iter().all(|element| matches!(element.kind, Kind::Point | Kind::Scalar));
+    let plain =
+        stated.elements.iter().all(|element| matches!(element.kind, Kind::Point | Kind::Scalar));
     if plain && stated.equations.iter().all(|equation| equation.relation != Relation::Coincide) {
         return None;
     }
-    let mut classes = Classes { stated, parents: (0..stated.elements.len() as Id).map(Ref::from).collect() };
-    let mut equations: Vec<Equation> = stated.equations.iter().filter(|e| !classes.absorb(e)).copied().collect();
+    let mut classes =
+        Classes { stated, parents: (0..stated.elements.len() as Id).map(Ref::from).collect() };
+    let mut equations: Vec<Equation> =
+        stated.equations.iter().filter(|e| !classes.absorb(e)).copied().collect();
     classes.join_segments(&equations);
     let (mut reduced, map) = merge_elements(&mut classes);
     let to = |of: Ref| of.onto(map[of.index()]);
@@ -111,7 +114,8 @@ pub(super) fn reduce(stated: &System, values: &mut Values) -> Option<(System, Ve
     });
     reduced.equations = equations;
     reduced.scalars = stated.scalars.iter().map(|&id| to(id.into()).id()).collect();
-    reduced.senses = stated.senses.iter().map(|sense| sense.map(to)).filter(|[p, q, _]| p != q).collect();
+    reduced.senses =
+        stated.senses.iter().map(|sense| sense.map(to)).filter(|[p, q, _]| p != q).collect();
     reduced.rigid = stated.rigid.clone();
     for (point, _) in reduced.rigid.iter_mut().flat_map(|(_, body)| body) {
         *point = to((*point).into()).id();
@@ -125,8 +129,13 @@ pub(super) fn reduce(stated: &System, values: &mut Values) -> Option<(System, Ve
 /// An element for each class, at the mean of its members, and where each stated element went.
 fn merge_elements(classes: &mut Classes) -> (System, Vec<Ref>) {
     let stated = classes.stated;
-    let mut reduced = System { dimension: stated.dimension, carried: stated.carried.clone(), ..System::default() };
-    let roots: Vec<Ref> = (0..stated.elements.len() as Id).map(|id| classes.root(id.into())).collect();
+    let mut reduced = System {
+        dimension: stated.dimension,
+        carried: stated.carried.clone(),
+        ..System::default()
+    };
+    let roots: Vec<Ref> =
+        (0..stated.elements.len() as Id).map(|id| classes.root(id.into())).collect();
     let mut new_ids = vec![None; roots.len()];
     let mut sums: Vec<(V3, f64)> = Vec::new();
     let mut map = Vec::with_capacity(roots.len());
@@ -147,7 +156,11 @@ fn merge_elements(classes: &mut Classes) -> (System, Vec<Ref>) {
     for (class, (sum, count)) in reduced.elements.iter_mut().zip(sums) {
         if class.origin != Origin::Constant && count > 1.0 {
             let mean = class.prototype + sum * count.recip();
-            class.prototype = if class.kind == Kind::Direction { mean.unit_or(1e-6, class.prototype) } else { mean };
+            class.prototype = if class.kind == Kind::Direction {
+                mean.unit_or(1e-6, class.prototype)
+            } else {
+                mean
+            };
         }
     }
     (reduced, map)
@@ -157,9 +170,12 @@ fn merge_elements(classes: &mut Classes) -> (System, Vec<Ref>) {
 fn simplify(equation: Equation) -> Equation {
     let [a, b, c, d] = equation.of;
     match equation.relation {
-        Relation::Perpendicular => Equation { relation: Relation::Turn, value: Value::constant(90.0), ..equation },
+        Relation::Perpendicular => {
+            Equation { relation: Relation::Turn, value: Value::constant(90.0), ..equation }
+        }
         Relation::Skew if b.id() == d.id() => {
-            let relation = if equation.value.is_zero() { Relation::OnLine } else { Relation::Radial };
+            let relation =
+                if equation.value.is_zero() { Relation::OnLine } else { Relation::Radial };
             Equation { relation, of: [a, c, d, d], ..equation }
         }
         _ => equation,
@@ -171,7 +187,9 @@ fn copy_axes_to_each_part(system: &mut System) {
     let is_axis: Vec<bool> = (system.elements.iter())
         .map(|element| element.kind == Kind::Direction && element.origin == Origin::Constant)
         .collect();
-    let own = |equation: &Equation| equation.operands().iter().map(|of| of.id()).find(|&id| !is_axis[id as usize]);
+    let own = |equation: &Equation| {
+        equation.operands().iter().map(|of| of.id()).find(|&id| !is_axis[id as usize])
+    };
     let mut parts = UnionFind::<Id>::new(is_axis.len());
     for equation in &system.equations {
         for of in equation.operands().iter().filter(|of| !is_axis[of.index()]) {

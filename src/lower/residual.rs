@@ -28,7 +28,9 @@ impl System {
         match relation {
             Relation::Distance => Measure::Length((a - b).norm()),
             Relation::Coincide => Measure::Offset(a - b),
-            Relation::Angle | Relation::Sweep => Measure::Angle(turn(a - b, c - b, self.is_planar())),
+            Relation::Angle | Relation::Sweep => {
+                Measure::Angle(turn(a - b, c - b, self.is_planar()))
+            }
             Relation::Dihedral => Measure::Angle(dihedral(at)),
             Relation::Along => Measure::Length(c.dot(a - b)),
             Relation::OnLine => Measure::OffsetAcross(c.cross(a - b), c),
@@ -36,7 +38,11 @@ impl System {
             Relation::Skew => {
                 let normal = b.cross(d);
                 let parallel = normal.norm().lt(zero.constant(1e-7));
-                Measure::Length(R::select(parallel, d.cross(a - c).norm(), normal.unit().dot(c - a)))
+                Measure::Length(R::select(
+                    parallel,
+                    d.cross(a - c).norm(),
+                    normal.unit().dot(c - a),
+                ))
             }
             Relation::Turn => Measure::Angle(turn(a, b, self.is_planar())),
             Relation::Parallel => Measure::Tilt(a - b, a),
@@ -57,7 +63,12 @@ impl System {
     }
 
     /// Measures an equation on elements given by index.
-    pub(crate) fn measure_on<R: Real>(&self, equation: &Equation, zero: R, at: impl Fn(usize) -> Vec3<R>) -> Measure<R> {
+    pub(crate) fn measure_on<R: Real>(
+        &self,
+        equation: &Equation,
+        zero: R,
+        at: impl Fn(usize) -> Vec3<R>,
+    ) -> Measure<R> {
         let mut operands = [Vec3::new(zero, zero, zero); 4];
         for (vector, operand) in operands.iter_mut().zip(equation.operands()) {
             *vector = operand.turn(at(operand.index()));
@@ -75,7 +86,9 @@ impl<R: Real> Measure<R> {
             Measure::Length(length) => (length - value).abs().le(tolerance * size),
             Measure::Number(number) => (number - value).abs().le(tolerance),
             Measure::Angle(angle) => vanishes(angle.minus(value.sin_cos()), TOLERANCE),
-            Measure::Offset(miss) | Measure::OffsetAcross(miss, _) => within(miss, tolerance * size),
+            Measure::Offset(miss) | Measure::OffsetAcross(miss, _) => {
+                within(miss, tolerance * size)
+            }
             Measure::Tilt(miss, _) => within(miss, tolerance),
         }
     }

@@ -235,7 +235,13 @@ pub(crate) struct Equation {
 }
 
 impl Equation {
-    pub(crate) fn new(relation: Relation, operands: &[Ref], value: Value, source: Source, role: Role) -> Self {
+    pub(crate) fn new(
+        relation: Relation,
+        operands: &[Ref],
+        value: Value,
+        source: Source,
+        role: Role,
+    ) -> Self {
         let mut of = [Ref(0); 4];
         of[..operands.len()].copy_from_slice(operands);
         Self { relation, of, value, source, role }
@@ -301,13 +307,22 @@ impl System {
     }
 
     /// An equation's operands and the scalars in its value.
-    pub(crate) fn touched<'a>(&'a self, equation: &'a Equation, values: &'a Values) -> impl Iterator<Item = Id> + 'a {
+    pub(crate) fn touched<'a>(
+        &'a self,
+        equation: &'a Equation,
+        values: &'a Values,
+    ) -> impl Iterator<Item = Id> + 'a {
         let scalars = values.scalars(equation.value).iter().map(|&k| self.scalars[k as usize]);
         equation.operands().iter().map(|operand| operand.id()).chain(scalars)
     }
 
     /// The value of a helper or a constant, from the elements before it.
-    pub(crate) fn derive<R: Real>(&self, id: Id, zero: R, at: impl Fn(Id) -> Vec3<R>) -> Option<Vec3<R>> {
+    pub(crate) fn derive<R: Real>(
+        &self,
+        id: Id,
+        zero: R,
+        at: impl Fn(Id) -> Vec3<R>,
+    ) -> Option<Vec3<R>> {
         let element = &self.elements[id as usize];
         let unit = |v: Vec3<R>| v.unit_or(zero, V3::ZERO.lift(zero));
         Some(match element.origin {
@@ -323,11 +338,14 @@ impl System {
     /// What lengths are relative to: the bounding box's diagonal, or the largest radius.
     pub(crate) fn size(&self, at: &[V3]) -> f64 {
         let of_kind = |kind| {
-            let counts = move |element: &Element| element.kind == kind && !matches!(element.origin, Origin::Unknown(_));
+            let counts = move |element: &Element| {
+                element.kind == kind && !matches!(element.origin, Origin::Unknown(_))
+            };
             self.elements.iter().zip(at).filter(move |(element, _)| counts(element))
         };
         let points = of_kind(Kind::Point).map(|(_, &p)| p);
-        let size = of_kind(Kind::Scalar).fold(V3::extent(points), |size, (_, r)| size.max(r.x.abs()));
+        let size =
+            of_kind(Kind::Scalar).fold(V3::extent(points), |size, (_, r)| size.max(r.x.abs()));
         if size > 0.0 { size } else { 1.0 }
     }
 }

@@ -17,7 +17,9 @@ pub(super) struct Contacts(FxHashMap<Entity, Vec<(Id, Ref)>>);
 impl Contacts {
     pub(super) fn find(lowering: &Lowering) -> Self {
         let data = lowering.data;
-        let of_kind = |kind| data.constraints.iter().filter(move |c| c.kind == kind).map(|c| data.operands_of(c));
+        let of_kind = |kind| {
+            data.constraints.iter().filter(move |c| c.kind == kind).map(|c| data.operands_of(c))
+        };
         let mut on: FxHashMap<Entity, Vec<Ref>> = FxHashMap::default();
         for &entity in of_kind(ConstraintKind::Tangent).flatten() {
             let points = match entity {
@@ -47,8 +49,10 @@ impl Contacts {
     }
 
     pub(super) fn shared_point(&self, a: Entity, b: Entity) -> Option<Ref> {
-        let (on_a, on_b) = (self.0.get(&a)?, self.0.get(&b).filter(|_| !matches!(b, Entity::Cylinder(_)))?);
-        let on_both = |(class, _): &&(Id, Ref)| on_a.binary_search_by_key(class, |entry| entry.0).is_ok();
+        let (on_a, on_b) =
+            (self.0.get(&a)?, self.0.get(&b).filter(|_| !matches!(b, Entity::Cylinder(_)))?);
+        let on_both =
+            |(class, _): &&(Id, Ref)| on_a.binary_search_by_key(class, |entry| entry.0).is_ok();
         on_b.iter().filter(on_both).map(|entry| entry.1).min()
     }
 }
@@ -59,7 +63,8 @@ impl Lowering<'_> {
         let centre = self.centre(b);
         if matches!(a, Entity::Line(_) | Entity::Plane(_)) {
             let axis = self.carrier(a).axis;
-            let relation = if matches!(a, Entity::Line(_)) { Relation::Along } else { Relation::OnLine };
+            let relation =
+                if matches!(a, Entity::Line(_)) { Relation::Along } else { Relation::OnLine };
             self.state(relation, &[centre, point, axis], Value::ZERO);
             if let Some(normal) = self.across(a, axis) {
                 let inward = normal.times(self.at(normal).dot(self.at(centre) - self.at(point)));

@@ -107,7 +107,9 @@ impl Values {
             Node::Leaf(Leaf::Scalar(scalar)) => SmallVec::from_slice(&[scalar]),
             Node::One | Node::Leaf(_) => SmallVec::new(),
             Node::Unary(_, a) => self.scalars(a).into(),
-            Node::Binary(_, a, b) => self.scalars(a).iter().chain(self.scalars(b)).copied().collect(),
+            Node::Binary(_, a, b) => {
+                self.scalars(a).iter().chain(self.scalars(b)).copied().collect()
+            }
         };
         scalars.sort_unstable();
         scalars.dedup();
@@ -145,9 +147,9 @@ impl Values {
             (Binary::Mul, Some(a), _) => b.times(a),
             (Binary::Mul, _, Some(b)) => a.times(b),
             (Binary::Div, _, Some(b)) => Value { scale: a.scale / b, node: a.node },
-            (Binary::Mul | Binary::Div, ..) => {
-                self.intern(Node::Binary(op, a.unscaled(), b.unscaled())).times(binary(op, a.scale, b.scale))
-            }
+            (Binary::Mul | Binary::Div, ..) => self
+                .intern(Node::Binary(op, a.unscaled(), b.unscaled()))
+                .times(binary(op, a.scale, b.scale)),
             _ => self.intern(Node::Binary(op, a, b)),
         }
     }

@@ -39,7 +39,8 @@ impl Block {
     }
 
     fn riders(&self) -> impl Iterator<Item = (Id, usize)> {
-        let rider = |(id, hold)| if let &Hold::On(body) = hold { Some((id, body as usize)) } else { None };
+        let rider =
+            |(id, hold)| if let &Hold::On(body) = hold { Some((id, body as usize)) } else { None };
         (0..).zip(&self.problem.holds).filter_map(rider)
     }
 
@@ -56,7 +57,8 @@ impl Block {
     }
 
     fn find(&self, inputs: &[f64]) -> Result<(Start<'_>, State), Fault> {
-        let square = self.determined && self.problem.row_equations().count() == self.problem.width();
+        let square =
+            self.determined && self.problem.row_equations().count() == self.problem.width();
         let mut outcome = Err(Fault::Degenerate);
         for nudge in NUDGES {
             let start = self.start(inputs, nudge);
@@ -79,7 +81,11 @@ impl Block {
             match relaxation.settle(reached, 100) {
                 Ok(state) if self.determined => return Ok((start, state)),
                 Ok(state) => {
-                    let goal = if nudge == 0.0 { start.state.at.clone() } else { self.start(inputs, 0.0).state.at };
+                    let goal = if nudge == 0.0 {
+                        start.state.at.clone()
+                    } else {
+                        self.start(inputs, 0.0).state.at
+                    };
                     let state = relaxation.approach(state, &goal);
                     return Ok((start, state));
                 }
@@ -93,8 +99,10 @@ impl Block {
     fn write(&self, start: &Start, state: &State, outputs: &mut Vec<f64>) {
         outputs.clear();
         for &(id, home) in &self.outputs {
-            let back = home.map_or(Motion::shift(start.centre), |body| start.layings[body as usize].inverse());
-            outputs.extend(carry(&back, self.problem.system.kind(id), state.at[id as usize]).array());
+            let back = home
+                .map_or(Motion::shift(start.centre), |body| start.layings[body as usize].inverse());
+            outputs
+                .extend(carry(&back, self.problem.system.kind(id), state.at[id as usize]).array());
         }
     }
 
@@ -118,16 +126,23 @@ impl Block {
                 let members = members.iter().filter(|&&id| wanted(system.kind(id)));
                 members.map(|&id| [given[id as usize], state.at[id as usize]]).collect()
             };
-            let points = Some(pairs(|kind| kind == Kind::Point)).filter(|points| !points.is_empty());
+            let points =
+                Some(pairs(|kind| kind == Kind::Point)).filter(|points| !points.is_empty());
             let points = points.unwrap_or_else(|| pairs(|kind| kind.axis().is_some()));
             let laying = match body {
                 Body::World => Motion::shift(-centre),
-                _ => best_motion(&points, &pairs(|kind| kind == Kind::Direction), 0.3 * state.size, system.is_planar()),
+                _ => best_motion(
+                    &points,
+                    &pairs(|kind| kind == Kind::Direction),
+                    0.3 * state.size,
+                    system.is_planar(),
+                ),
             };
             for &id in members {
                 let (kind, from) = (system.kind(id), state.at[id as usize]);
                 let to = carry(&laying, kind, given[id as usize]);
-                let axis = kind.axis().map(|axis| laying.rotation.vector(axis.turn(given[axis.index()])));
+                let axis =
+                    kind.axis().map(|axis| laying.rotation.vector(axis.turn(given[axis.index()])));
                 let to = match (kind, axis) {
                     (Kind::Foot(_), Some(normal)) => from + normal * normal.dot(to - from),
                     (_, Some(along)) => to + along * along.dot(from - to),
@@ -146,11 +161,15 @@ impl Block {
         let system = &self.problem.system;
         let size = system.size(&system.prototypes()) * scale;
         let place = |(element, id): (&crate::lower::Element, u64)| {
-            let shake = [0, 1, 2].map(|c| if c < system.dimension { nudge * scatter(3 * id + c as u64) } else { 0.0 });
+            let shake = [0, 1, 2].map(|c| {
+                if c < system.dimension { nudge * scatter(3 * id + c as u64) } else { 0.0 }
+            });
             let (at, shake) = (element.prototype, V3::from(shake));
             match (element.kind, element.origin) {
                 (Kind::Direction, _) => (at + shake).unit(),
-                (Kind::Scalar, Origin::Unknown(_)) => V3::new(at.x + shake.x * at.x.abs().max(1.0), 0.0, 0.0),
+                (Kind::Scalar, Origin::Unknown(_)) => {
+                    V3::new(at.x + shake.x * at.x.abs().max(1.0), 0.0, 0.0)
+                }
                 (Kind::Scalar, _) => at * scale,
                 _ => (at - centre) * scale + shake * size,
             }
@@ -172,15 +191,27 @@ fn scale(run: &Run, given: &[V3], members: &[Vec<Id>]) -> f64 {
     let system = &*run.problem.system;
     let prototype = run.problem.state(system.prototypes());
     let (mut wanted, mut drawn) = (0.0, 0.0);
-    for equation in run.problem.equations().filter(|equation| run.problem.values.scalars(equation.value).is_empty()) {
-        if let (Measure::Length(length), false) = (system.measure_on(equation, 0.0, |k| prototype.at[k]), equation.value.is_zero()) {
+    for equation in run
+        .problem
+        .equations()
+        .filter(|equation| run.problem.values.scalars(equation.value).is_empty())
+    {
+        if let (Measure::Length(length), false) =
+            (system.measure_on(equation, 0.0, |k| prototype.at[k]), equation.value.is_zero())
+        {
             wanted += run.value(equation, &prototype).abs();
             drawn += length.abs();
         }
     }
     for members in members {
-        let points: Vec<usize> = members.iter().filter(|&&id| system.kind(id) == Kind::Point).map(|&id| id as usize).collect();
-        let spread = |at: &[V3]| points.windows(2).map(|pair| (at[pair[0]] - at[pair[1]]).norm()).sum::<f64>();
+        let points: Vec<usize> = members
+            .iter()
+            .filter(|&&id| system.kind(id) == Kind::Point)
+            .map(|&id| id as usize)
+            .collect();
+        let spread = |at: &[V3]| {
+            points.windows(2).map(|pair| (at[pair[0]] - at[pair[1]]).norm()).sum::<f64>()
+        };
         wanted += spread(given);
         drawn += spread(&prototype.at);
     }

@@ -57,11 +57,19 @@ pub(crate) struct Run<'a> {
 }
 
 impl Problem {
-    pub(crate) fn new(system: Arc<System>, values: Arc<Values>, holds: Vec<Hold>, bodies: Vec<Body>) -> Self {
+    pub(crate) fn new(
+        system: Arc<System>,
+        values: Arc<Values>,
+        holds: Vec<Hold>,
+        bodies: Vec<Body>,
+    ) -> Self {
         let dimension = system.dimension;
         let of_elements = system.elements.iter().zip(&holds);
-        let of_elements = of_elements.map(|(element, &hold)| usize::from(hold == Hold::Free) * element.kind.freedoms(dimension));
-        let of_bodies = bodies.iter().map(|&body| usize::from(body == Body::Moving) * 3 * (dimension - 1));
+        let of_elements = of_elements.map(|(element, &hold)| {
+            usize::from(hold == Hold::Free) * element.kind.freedoms(dimension)
+        });
+        let of_bodies =
+            bodies.iter().map(|&body| usize::from(body == Body::Moving) * 3 * (dimension - 1));
         let mut columns = vec![0];
         for count in of_elements.chain(of_bodies) {
             columns.push(columns[columns.len() - 1] + count as u32);
@@ -98,7 +106,9 @@ impl Problem {
 
     /// The equation of each row of the Jacobian.
     pub(crate) fn row_equations(&self) -> impl Iterator<Item = &Equation> {
-        self.equations().flat_map(|equation| std::iter::repeat_n(equation, equation.relation.rows(self.system.dimension)))
+        self.equations().flat_map(|equation| {
+            std::iter::repeat_n(equation, equation.relation.rows(self.system.dimension))
+        })
     }
 
     pub(crate) fn state(&self, at: Vec<V3>) -> State {
@@ -112,7 +122,9 @@ impl Problem {
         let shifts = V3::AXES.map(|axis| axis * state.size);
         if let Hold::On(body) = self.holds[id as usize] {
             let (pose, centre) = state.poses[body as usize];
-            return columns.zip(self.rigid_velocities(element.kind, at, pose.point(centre), state.size)).collect();
+            return columns
+                .zip(self.rigid_velocities(element.kind, at, pose.point(centre), state.size))
+                .collect();
         }
         let across = |axis: V3| {
             let [_, u, v] = Frame::about(axis).0;
@@ -125,7 +137,8 @@ impl Problem {
             Kind::Rail(axis) => across(state.at[axis.index()]).map(|v| v * state.size),
             Kind::Scalar => {
                 let own = at.x.abs().max(element.prototype.x.abs());
-                let has_own = matches!(element.origin, Origin::Unknown(_)) && own > 1e-6 * state.size.min(1.0);
+                let has_own = matches!(element.origin, Origin::Unknown(_))
+                    && own > 1e-6 * state.size.min(1.0);
                 [V3::AXES[0] * if has_own { own } else { state.size }; 3]
             }
         };
@@ -133,7 +146,13 @@ impl Problem {
     }
 
     /// How an element moves with each shift, and each turn about `centre`.
-    pub(crate) fn rigid_velocities(&self, kind: Kind, at: V3, centre: V3, size: f64) -> impl Iterator<Item = V3> {
+    pub(crate) fn rigid_velocities(
+        &self,
+        kind: Kind,
+        at: V3,
+        centre: V3,
+        size: f64,
+    ) -> impl Iterator<Item = V3> {
         let (shift, arm) = match kind {
             Kind::Direction => (0.0, at),
             Kind::Scalar => (0.0, V3::ZERO),
@@ -146,13 +165,20 @@ impl Problem {
 
     /// How far a step moves an element, to first order.
     pub(crate) fn displacement(&self, state: &State, id: Id, step: &[f64]) -> V3 {
-        self.velocities(state, id).iter().fold(V3::ZERO, |sum, &(column, v)| sum + v * step[column as usize])
+        self.velocities(state, id)
+            .iter()
+            .fold(V3::ZERO, |sum, &(column, v)| sum + v * step[column as usize])
     }
 }
 
 impl<'a> Run<'a> {
     pub(crate) fn at_values(problem: &'a Problem, parameters: &[f64]) -> Self {
-        Self { problem, known: problem.values.at(parameters), riders: Vec::new(), offsets: Vec::new() }
+        Self {
+            problem,
+            known: problem.values.at(parameters),
+            riders: Vec::new(),
+            offsets: Vec::new(),
+        }
     }
 
     /// The state after a step, with the riders where they are at `t`.
@@ -172,9 +198,17 @@ impl<'a> Run<'a> {
             };
             // Cayley's form of the turn is exact to first order and needs no trigonometry.
             let (half, frame) = (0.5 * turn.norm(), Frame::about(turn.unit_or(0.0, V3::AXES[2])));
-            let angle = Angle { sin: 2.0 * half / (1.0 + half * half), cos: (1.0 - half * half) / (1.0 + half * half) };
+            let angle = Angle {
+                sin: 2.0 * half / (1.0 + half * half),
+                cos: (1.0 - half * half) / (1.0 + half * half),
+            };
             let pivot = pose.point(*centre);
-            *pose = pose.then(&Motion::between(frame, pivot, frame.rolled(angle), pivot + shift * state.size));
+            *pose = pose.then(&Motion::between(
+                frame,
+                pivot,
+                frame.rolled(angle),
+                pivot + shift * state.size,
+            ));
         }
         self.seat_riders(&mut next, t);
         next
@@ -225,7 +259,9 @@ impl<'a> Run<'a> {
     /// The longest stride in t that turns no angle far enough to be taken for another.
     pub(crate) fn longest_stride(&self) -> f64 {
         use Relation::{Angle, Dihedral, Sweep, Turn};
-        let angular = |(equation, _): &(&Equation, _)| matches!(equation.relation, Angle | Sweep | Dihedral | Turn);
+        let angular = |(equation, _): &(&Equation, _)| {
+            matches!(equation.relation, Angle | Sweep | Dihedral | Turn)
+        };
         let angles = self.problem.equations().zip(&self.offsets).filter(angular);
         30.0 / angles.fold(30.0, |most: f64, (_, offset)| most.max(offset.x.abs())).min(3600.0)
     }
@@ -243,13 +279,20 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn add_rows<const N: usize>(&self, equation: &Equation, state: &State, offset: V3, matrix: &mut Matrix) {
+    fn add_rows<const N: usize>(
+        &self,
+        equation: &Equation,
+        state: &State,
+        offset: V3,
+        matrix: &mut Matrix,
+    ) {
         let (problem, system) = (self.problem, &*self.problem.system);
         let zero = Dual::<N>::fixed(0.0);
         let mut operands = [V3::ZERO.lift(zero); 4];
         for (k, operand) in equation.operands().iter().enumerate() {
             let at = state.at[operand.index()].array();
-            operands[k] = operand.turn(std::array::from_fn(|c| Dual::variable(at[c], 3 * k + c)).into());
+            operands[k] =
+                operand.turn(std::array::from_fn(|c| Dual::variable(at[c], 3 * k + c)).into());
         }
         let value = self.value(equation, state) + offset.x;
         let mut add = |miss: Dual<N>, unit: f64| {
@@ -268,15 +311,26 @@ impl<'a> Run<'a> {
             matrix.end_row(-miss.value * unit);
         };
         let measure = system.measure(equation.relation, operands);
-        let unit = if matches!(measure, Measure::Tilt(..) | Measure::Number(_)) { 1.0 } else { state.size.recip() };
+        let unit = if matches!(measure, Measure::Tilt(..) | Measure::Number(_)) {
+            1.0
+        } else {
+            state.size.recip()
+        };
         match measure {
             Measure::Length(x) | Measure::Number(x) => add(x - zero.constant(value), unit),
-            Measure::Angle(angle) => add(angle.minus(zero.constant(value).sin_cos()).degrees(), 1f64.to_radians()),
+            Measure::Angle(angle) => {
+                add(angle.minus(zero.constant(value).sin_cos()).degrees(), 1f64.to_radians())
+            }
             Measure::Offset(miss) => {
-                (miss - offset.lift(zero)).array().into_iter().take(system.dimension).for_each(|x| add(x, unit));
+                (miss - offset.lift(zero))
+                    .array()
+                    .into_iter()
+                    .take(system.dimension)
+                    .for_each(|x| add(x, unit));
             }
             Measure::OffsetAcross(miss, axis) | Measure::Tilt(miss, axis) => {
-                for across in &Frame::about(axis.map(|x| x.value).unit_or(0.0, V3::AXES[2])).0[1..] {
+                for across in &Frame::about(axis.map(|x| x.value).unit_or(0.0, V3::AXES[2])).0[1..]
+                {
                     add((miss - offset.lift(zero)).dot(across.lift(zero)), unit);
                 }
             }
@@ -305,7 +359,11 @@ impl<'a> Run<'a> {
 /// An angle's miss. It opens the long way round only toward a value on its own side.
 fn shortest_unless_opened(measured: f64, value: f64) -> f64 {
     let miss = measured - value;
-    if measured.abs() > 170.0 && miss.abs() > 180.0 { miss - 360.0 * (miss / 360.0).round() } else { miss }
+    if measured.abs() > 170.0 && miss.abs() > 180.0 {
+        miss - 360.0 * (miss / 360.0).round()
+    } else {
+        miss
+    }
 }
 
 #[cfg(test)]
@@ -321,29 +379,69 @@ mod tests {
     fn every_relation_has_the_jacobian_of_its_finite_differences() {
         use Relation::*;
         for dimension in [2, 3] {
-            let mut system = System { dimension, carried: vec![V3::new(0.3, 0.6, 0.0)], ..System::default() };
+            let mut system =
+                System { dimension, carried: vec![V3::new(0.3, 0.6, 0.0)], ..System::default() };
             let mut values = Values::default();
-            let kinds = [Kind::Point, Kind::Point, Kind::Point, Kind::Point, Kind::Direction, Kind::Direction];
-            for (k, kind) in kinds.into_iter().chain([Kind::Foot(4.into()), Kind::Scalar]).enumerate() {
-                let at = V3::from([0, 1, 2].map(|c| if c < dimension { scatter((3 * k + c) as u64) } else { 0.0 }));
-                system.add(kind, Origin::Shared, if kind == Kind::Direction { at.unit() } else { at });
+            let kinds = [
+                Kind::Point,
+                Kind::Point,
+                Kind::Point,
+                Kind::Point,
+                Kind::Direction,
+                Kind::Direction,
+            ];
+            for (k, kind) in
+                kinds.into_iter().chain([Kind::Foot(4.into()), Kind::Scalar]).enumerate()
+            {
+                let at = V3::from(
+                    [0, 1, 2]
+                        .map(|c| if c < dimension { scatter((3 * k + c) as u64) } else { 0.0 }),
+                );
+                system.add(
+                    kind,
+                    Origin::Shared,
+                    if kind == Kind::Direction { at.unit() } else { at },
+                );
             }
             system.scalars.push(7);
             let scalar = values.leaf(Leaf::Scalar(0));
             let value = values.unary(Unary::Atan, scalar);
-            let any = [(Distance, [0, 1, 0, 0]), (Angle, [0, 1, 2, 0]), (Along, [0, 6, 4, 0]), (Turn, [4, 5, 0, 0])];
-            let plain = [(Coincide, [0, 3, 0, 0]), (Between, [0, 1, 2, 0]), (Carried(0), [0, 1, 2, 3])];
-            let solid = [(Dihedral, [0, 1, 2, 3]), (Radial, [0, 1, 5, 0]), (Skew, [0, 4, 1, 5]), (Perpendicular, [4, 5, 0, 0])];
-            for (relation, of) in any.into_iter().chain(plain).chain(solid.into_iter().filter(|_| dimension == 3)) {
+            let any = [
+                (Distance, [0, 1, 0, 0]),
+                (Angle, [0, 1, 2, 0]),
+                (Along, [0, 6, 4, 0]),
+                (Turn, [4, 5, 0, 0]),
+            ];
+            let plain =
+                [(Coincide, [0, 3, 0, 0]), (Between, [0, 1, 2, 0]), (Carried(0), [0, 1, 2, 3])];
+            let solid = [
+                (Dihedral, [0, 1, 2, 3]),
+                (Radial, [0, 1, 5, 0]),
+                (Skew, [0, 4, 1, 5]),
+                (Perpendicular, [4, 5, 0, 0]),
+            ];
+            for (relation, of) in
+                any.into_iter().chain(plain).chain(solid.into_iter().filter(|_| dimension == 3))
+            {
                 let value = if relation.rows(dimension) == 1 { value } else { Value::ZERO };
-                system.equations.push(Equation::new(relation, &of.map(Ref::from), value, Source::Definition, Role::Stated));
+                system.equations.push(Equation::new(
+                    relation,
+                    &of.map(Ref::from),
+                    value,
+                    Source::Definition,
+                    Role::Stated,
+                ));
             }
             let mut holds = vec![Hold::Free; 8];
             holds[2..4].fill(Hold::On(0));
             let riders = [2, 3].map(|id: Id| (id, [system.prototype(id); 2])).to_vec();
-            let problem = Problem::new(Arc::new(system), Arc::new(values), holds, vec![Body::Moving]);
+            let problem =
+                Problem::new(Arc::new(system), Arc::new(values), holds, vec![Body::Moving]);
             let run = Run { riders, ..Run::at_values(&problem, &[]) };
-            let state = State { poses: vec![(Motion::IDENTITY, V3::AXES[0])], ..problem.state(problem.system.prototypes()) };
+            let state = State {
+                poses: vec![(Motion::IDENTITY, V3::AXES[0])],
+                ..problem.state(problem.system.prototypes())
+            };
             let [mut here, mut there] = [Matrix::default(), Matrix::default()];
             run.linearise(&state, 1.0, &mut here);
             for column in 0..problem.width() {
@@ -351,7 +449,11 @@ mod tests {
                 step[column] = 1e-7;
                 run.linearise(&run.moved(&state, &step, 1.0), 1.0, &mut there);
                 for row in 0..here.rows() {
-                    assert_abs_diff_eq!(here.rhs[row] - there.rhs[row], here.row_times(row, &step), epsilon = 1e-11);
+                    assert_abs_diff_eq!(
+                        here.rhs[row] - there.rhs[row],
+                        here.row_times(row, &step),
+                        epsilon = 1e-11
+                    );
                 }
             }
         }

@@ -72,8 +72,10 @@ pub(crate) struct Pattern {
 impl Pattern {
     pub(crate) fn of(matrix: &Matrix, width: usize) -> Self {
         let places = fill_reducing_places(matrix, width);
-        let placed = |row: u32| matrix.row(row as usize).iter().map(|entry| places[entry.0 as usize]);
-        let firsts: Vec<u32> = (0..matrix.rows() as u32).map(|row| placed(row).min().unwrap_or(0)).collect();
+        let placed =
+            |row: u32| matrix.row(row as usize).iter().map(|entry| places[entry.0 as usize]);
+        let firsts: Vec<u32> =
+            (0..matrix.rows() as u32).map(|row| placed(row).min().unwrap_or(0)).collect();
         let mut order: Vec<u32> = (0..matrix.rows() as u32).collect();
         order.sort_by_key(|&row| firsts[row as usize]);
         let mut inherited: Vec<Vec<u32>> = vec![Vec::new(); width];
@@ -121,7 +123,10 @@ fn fill_reducing_places(matrix: &Matrix, width: usize) -> Vec<u32> {
         starts.push(indices.len());
     }
     let ordered = amd::order(width, &starts, &indices, &amd::Control::default());
-    ordered.map_or_else(|_| natural(), |(_, places, _)| places.into_iter().map(|place| place as u32).collect())
+    ordered.map_or_else(
+        |_| natural(),
+        |(_, places, _)| places.into_iter().map(|place| place as u32).collect(),
+    )
 }
 
 /// The triangular factor of the rows inserted so far.
@@ -139,12 +144,9 @@ pub(crate) struct Qr<'a> {
 impl<'a> Qr<'a> {
     pub(crate) fn new(pattern: &'a Pattern, tolerance: f64) -> Self {
         let width = pattern.places.len();
-        let (values, rhs, work) = (vec![0.0; pattern.indices.len()], vec![0.0; width], vec![0.0; width]);
+        let (values, rhs, work) =
+            (vec![0.0; pattern.indices.len()], vec![0.0; width], vec![0.0; width]);
         Self { pattern, values, rhs, filled: vec![None; width], rank: 0, work, tolerance }
-    }
-
-    pub(crate) fn rank(&self) -> usize {
-        self.rank as usize
     }
 
     /// Starts again with all of the matrix's rows.
@@ -220,7 +222,8 @@ impl<'a> Qr<'a> {
             let range = self.pattern.row(place);
             let (indices, values) = (&self.pattern.indices[range.clone()], &self.values[range]);
             x[place] = if self.filled[place].is_some() {
-                let known: f64 = values[1..].iter().zip(&indices[1..]).map(|(v, &k)| v * x[k as usize]).sum();
+                let known: f64 =
+                    values[1..].iter().zip(&indices[1..]).map(|(v, &k)| v * x[k as usize]).sum();
                 (x[place] - known) / values[0]
             } else {
                 free(place)
@@ -270,10 +273,14 @@ mod tests {
 
     fn banded(seed: u64, size: usize) -> (Matrix, DMatrix<f64>) {
         let entry = |i: usize, j: usize| scatter(seed * 10_000 + (i * size + j) as u64);
-        let dense = DMatrix::from_fn(size, size, |i, j| if (i + size - j + 1) % size < 4 { entry(i, j) } else { 0.0 });
+        let dense = DMatrix::from_fn(size, size, |i, j| {
+            if (i + size - j + 1) % size < 4 { entry(i, j) } else { 0.0 }
+        });
         let mut matrix = Matrix::default();
         for i in 0..size {
-            (0..size).filter(|&j| dense[(i, j)] != 0.0).for_each(|j| matrix.add(j as u32, dense[(i, j)]));
+            (0..size)
+                .filter(|&j| dense[(i, j)] != 0.0)
+                .for_each(|j| matrix.add(j as u32, dense[(i, j)]));
             matrix.end_row(i as f64);
         }
         (matrix, dense)
@@ -297,7 +304,12 @@ mod tests {
     #[test]
     fn a_dependent_row_is_found_with_its_shares() {
         let mut matrix = Matrix::default();
-        for row in [[(0, 1.0), (1, -1.0)], [(1, 1.0), (2, -1.0)], [(2, 1.0), (3, -1.0)], [(0, 2.0), (2, -2.0)]] {
+        for row in [
+            [(0, 1.0), (1, -1.0)],
+            [(1, 1.0), (2, -1.0)],
+            [(2, 1.0), (3, -1.0)],
+            [(0, 2.0), (2, -2.0)],
+        ] {
             row.into_iter().for_each(|(column, value)| matrix.add(column, value));
             matrix.end_row(0.0);
         }

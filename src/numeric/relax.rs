@@ -46,26 +46,41 @@ impl Run<'_> {
 
 impl<'a> Relaxation<'a> {
     pub(super) fn new(run: &'a Run<'a>, pattern: &'a OnceLock<Pattern>, start: &State) -> Self {
-        let mut relaxation = Self { run, pattern, matrix: Matrix::default(), weights: Vec::new(), lengths: Vec::new() };
+        let mut relaxation = Self {
+            run,
+            pattern,
+            matrix: Matrix::default(),
+            weights: Vec::new(),
+            lengths: Vec::new(),
+        };
         relaxation.lengths = relaxation.lengths(start).collect();
         relaxation
     }
 
     fn radii(&self) -> impl Iterator<Item = Id> + use<'a> {
         let system = &*self.run.problem.system;
-        system.scalars.iter().copied().filter(|&id| !matches!(system.elements[id as usize].origin, Origin::Unknown(_)))
+        system
+            .scalars
+            .iter()
+            .copied()
+            .filter(|&id| !matches!(system.elements[id as usize].origin, Origin::Unknown(_)))
     }
 
     fn lengths(&self, state: &State) -> impl Iterator<Item = f64> {
         let at = |of: Ref| of.turn(state.at[of.index()]);
-        let segments = self.run.problem.system.senses.iter().map(move |&[p, q, d]| at(d).dot(at(q) - at(p)));
-        segments.chain(self.radii().map(|id| state.at[id as usize].x)).map(|length| length / state.size)
+        let segments =
+            self.run.problem.system.senses.iter().map(move |&[p, q, d]| at(d).dot(at(q) - at(p)));
+        segments
+            .chain(self.radii().map(|id| state.at[id as usize].x))
+            .map(|length| length / state.size)
     }
 
     /// Whether a step takes more than this share of any length that has not given way already.
     fn shrinks(&self, from: &State, to: &State, share: f64) -> bool {
         let pairs = self.lengths(from).zip(self.lengths(to)).zip(&self.lengths);
-        pairs.into_iter().any(|((from, to), &start)| start > 1e-9 && from > 1e-3 * start && to < (1.0 - share) * from)
+        pairs.into_iter().any(|((from, to), &start)| {
+            start > 1e-9 && from > 1e-3 * start && to < (1.0 - share) * from
+        })
     }
 
     /// Linearises, and returns the misses' norm.
@@ -74,7 +89,10 @@ impl<'a> Relaxation<'a> {
         if reweigh {
             self.weights = self.run.row_weights(&self.matrix);
         }
-        self.weights.iter().enumerate().for_each(|(row, &weight)| self.matrix.scale_row(row, weight));
+        self.weights
+            .iter()
+            .enumerate()
+            .for_each(|(row, &weight)| self.matrix.scale_row(row, weight));
         let norm = self.matrix.rhs.iter().map(|miss| miss * miss).sum::<f64>().sqrt();
         if norm.is_nan() { f64::INFINITY } else { norm }
     }
@@ -84,7 +102,9 @@ impl<'a> Relaxation<'a> {
         let element = &self.run.problem.system.elements[id];
         let unit = match element.kind {
             Kind::Direction => 1.0,
-            Kind::Scalar => self.run.problem.velocities(state, id as Id).first().map_or(1.0, |v| v.1.x),
+            Kind::Scalar => {
+                self.run.problem.velocities(state, id as Id).first().map_or(1.0, |v| v.1.x)
+            }
             _ => state.size,
         };
         let away = goal.get(id).map_or(V3::ZERO, |&goal| state.at[id] - goal);
@@ -103,7 +123,9 @@ impl<'a> Relaxation<'a> {
     fn step(&mut self, state: &State, damping: f64, goal: &[V3]) -> Vec<f64> {
         let (problem, rows) = (self.run.problem, self.weights.len());
         let mut metric = vec![(HELPER_MASS, 0.0); problem.width()];
-        for (id, element) in problem.system.elements.iter().enumerate().filter(|(_, element)| element.weight > 0) {
+        for (id, element) in
+            problem.system.elements.iter().enumerate().filter(|(_, element)| element.weight > 0)
+        {
             let (away, per_unit) = self.strain(state, id, goal);
             for (column, velocity) in problem.velocities(state, id as Id) {
                 let (inertia, pull) = &mut metric[column as usize];
@@ -126,10 +148,18 @@ impl<'a> Relaxation<'a> {
     fn stiffen(&mut self, state: &State, damping: f64) {
         let problem = self.run.problem;
         let stiffness = |(now, &start): (f64, &f64)| {
-            if start > 1e-9 && now > 0.0 { (start / now - 2.0).clamp(0.0, 100.0) * damping / state.size } else { 0.0 }
+            if start > 1e-9 && now > 0.0 {
+                (start / now - 2.0).clamp(0.0, 100.0) * damping / state.size
+            } else {
+                0.0
+            }
         };
         let stiffnesses: Vec<f64> = self.lengths(state).zip(&self.lengths).map(stiffness).collect();
-        let segments = problem.system.senses.iter().map(|&[p, q, d]| (Some(p.id()), q.id(), d.turn(state.at[d.index()])));
+        let segments = problem
+            .system
+            .senses
+            .iter()
+            .map(|&[p, q, d]| (Some(p.id()), q.id(), d.turn(state.at[d.index()])));
         let radii = self.radii().map(|id| (None, id, V3::AXES[0]));
         for ((from, to, along), stiffness) in segments.chain(radii).zip(stiffnesses) {
             for (id, sign) in from.map(|id| (id, -stiffness)).into_iter().chain([(to, stiffness)]) {
@@ -155,16 +185,26 @@ impl<'a> Relaxation<'a> {
             }
             let damping = (0.1 * largest(&self.matrix.rhs)).clamp(LEAST_DAMPING, 0.01);
             let step = self.step(&seated, damping, &[]);
-            let expected: Vec<f64> = (0..self.matrix.rows()).map(|row| self.matrix.rhs[row] - self.matrix.row_times(row, &step)).collect();
+            let expected: Vec<f64> = (0..self.matrix.rows())
+                .map(|row| self.matrix.rhs[row] - self.matrix.row_times(row, &step))
+                .collect();
             let trial = self.run.moved(&seated, &step, next);
             self.linearise(&trial, next, false);
-            let surprise = expected.iter().zip(&self.matrix.rhs).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt();
-            let fair = surprise <= 0.25 * miss + SETTLED && largest(&step) <= 0.5 && !self.shrinks(&seated, &trial, 0.5);
+            let surprise = expected
+                .iter()
+                .zip(&self.matrix.rhs)
+                .map(|(a, b)| (a - b) * (a - b))
+                .sum::<f64>()
+                .sqrt();
+            let fair = surprise <= 0.25 * miss + SETTLED
+                && largest(&step) <= 0.5
+                && !self.shrinks(&seated, &trial, 0.5);
             let forced = stride < 1e-3 * t.min(1.0 - t).max(1e-9);
             if fair || forced {
                 state = if fair { trial } else { self.descend(seated, next, 3).0 };
                 state.size = self.run.problem.system.size(&state.at).max(0.25 * state.size);
-                stride = longest.min((next - t) * if surprise < 0.1 * miss || forced { 2.0 } else { 1.0 });
+                stride = longest
+                    .min((next - t) * if surprise < 0.1 * miss || forced { 2.0 } else { 1.0 });
                 t = next;
                 if t == 1.0 {
                     break;
@@ -193,7 +233,8 @@ impl<'a> Relaxation<'a> {
             let trial_miss = self.linearise(&trial, t, false);
             if trial_miss < miss && largest(&step) <= 1.0 {
                 let stalled = trial_miss > miss * if worst < 1e-13 { 0.5 } else { 1.0 - 1e-12 };
-                (state, miss, worst, caution) = (trial, trial_miss, largest(&self.matrix.rhs), (caution / 4.0).max(1e-4));
+                (state, miss, worst, caution) =
+                    (trial, trial_miss, largest(&self.matrix.rhs), (caution / 4.0).max(1e-4));
                 if stalled {
                     break;
                 }
@@ -238,8 +279,12 @@ impl<'a> Relaxation<'a> {
             }
             if let Some(last) = last {
                 // The secant along the last slide (Barzilai and Borwein).
-                let (along, before) = last.iter().zip(&slide).fold((0.0, 0.0), |(a, b), (l, s)| (a + l * s, b + l * l));
-                rate = if along < before { rate * before / (before - along) } else { 2.0 * rate }.min(20.0);
+                let (along, before) = last
+                    .iter()
+                    .zip(&slide)
+                    .fold((0.0, 0.0), |(a, b), (l, s)| (a + l * s, b + l * l));
+                rate = if along < before { rate * before / (before - along) } else { 2.0 * rate }
+                    .min(20.0);
             }
             rate = rate.min(0.2 / largest(&slide));
             let energy = self.energy(&state, goal) * (1.0 + 1e-14);
@@ -247,7 +292,8 @@ impl<'a> Relaxation<'a> {
                 rate *= if attempt > 0 { 0.3 } else { 1.0 };
                 let step: Vec<f64> = slide.iter().map(|x| x * rate).collect();
                 let trial = self.settle(self.run.moved(&state, &step, 1.0), 12).ok()?;
-                (self.energy(&trial, goal) < energy && !self.shrinks(&first, &trial, 0.7)).then_some(trial)
+                (self.energy(&trial, goal) < energy && !self.shrinks(&first, &trial, 0.7))
+                    .then_some(trial)
             });
             let Some(better) = better else { break };
             (state, last) = (better, Some(slide));

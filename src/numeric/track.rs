@@ -14,7 +14,8 @@ const CONTRACTION: f64 = 0.25;
 
 /// The solution at t = 1. [`Fault::Degenerate`] means that the start is singular.
 pub(super) fn track(run: &Run, pattern: &Pattern, mut state: State) -> Result<State, Fault> {
-    let mut newton = Newton { run, matrix: Matrix::default(), qr: Qr::new(pattern, 1e-3 * RANK_TOLERANCE) };
+    let mut newton =
+        Newton { run, matrix: Matrix::default(), qr: Qr::new(pattern, 1e-3 * RANK_TOLERANCE) };
     let orientation = newton.factor(&state, 0.0).ok_or(Fault::Degenerate)?;
     let longest = run.longest_stride();
     let (mut t, mut stride) = (0.0, longest);
@@ -23,7 +24,8 @@ pub(super) fn track(run: &Run, pattern: &Pattern, mut state: State) -> Result<St
         match newton.correct(&state, next, orientation) {
             Some((reached, _)) if next == 1.0 => return Ok(reached),
             Some((reached, easy)) => {
-                (state, stride, t) = (reached, longest.min((next - t) * if easy { 2.0 } else { 1.0 }), next);
+                (state, stride, t) =
+                    (reached, longest.min((next - t) * if easy { 2.0 } else { 1.0 }), next);
             }
             None if stride > SHORTEST_STRIDE => stride = 0.5 * (next - t),
             // The path ends in a fold. If that is where we are going, the root is a double one.
@@ -68,7 +70,11 @@ impl Newton<'_> {
             }
             easy &= iteration != 1 || length < 0.4 * allowed;
             state = self.run.moved(&state, &step, t);
-            let near = if t < 1.0 { iteration > 0 && length < 0.1 * allowed } else { length < 1e-12 || (length < 1e-8 && length < 1e-3 * allowed) };
+            let near = if t < 1.0 {
+                iteration > 0 && length < 0.1 * allowed
+            } else {
+                length < 1e-12 || (length < 1e-8 && length < 1e-3 * allowed)
+            };
             if near {
                 return Some((state, easy));
             }

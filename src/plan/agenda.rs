@@ -64,7 +64,13 @@ pub(super) struct Candidate {
 impl Candidate {
     /// One that cannot be degenerate, and has no root to choose.
     pub(super) fn sure(rule: Rule, equations: impl IntoIterator<Item = u32>) -> Self {
-        Self { rule, roots: [0; 2], quality: 1.0, equations: equations.into_iter().collect(), key: 0 }
+        Self {
+            rule,
+            roots: [0; 2],
+            quality: 1.0,
+            equations: equations.into_iter().collect(),
+            key: 0,
+        }
     }
 
     pub(super) fn tier(&self) -> Tier {
@@ -72,7 +78,10 @@ impl Candidate {
     }
 
     pub(super) fn keep_if_better(self, best: &mut Option<Candidate>) {
-        if best.as_ref().is_none_or(|best| (self.tier(), -self.quality) < (best.tier(), -best.quality)) {
+        if best
+            .as_ref()
+            .is_none_or(|best| (self.tier(), -self.quality) < (best.tier(), -best.quality))
+        {
             *best = Some(self);
         }
     }
@@ -100,11 +109,20 @@ pub(super) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub(super) fn new(system: &'a Arc<System>, values: Values, parameters: &'a [f64], banned: &'a [u64]) -> Self {
+    pub(super) fn new(
+        system: &'a Arc<System>,
+        values: Values,
+        parameters: &'a [f64],
+        banned: &'a [u64],
+    ) -> Self {
         let count = system.elements.len();
-        let usable = || system.equations.iter().zip(0..).filter(|(equation, _)| equation.role != Role::Check);
+        let usable = || {
+            system.equations.iter().zip(0..).filter(|(equation, _)| equation.role != Role::Check)
+        };
         let mut starts = vec![0u32; count + 2];
-        usable().flat_map(|(equation, _)| system.touched(equation, &values)).for_each(|id| starts[id as usize + 2] += 1);
+        usable()
+            .flat_map(|(equation, _)| system.touched(equation, &values))
+            .for_each(|id| starts[id as usize + 2] += 1);
         (2..count + 2).for_each(|k| starts[k] += starts[k - 1]);
         let mut adjacent = vec![0; starts[count + 1] as usize];
         for (equation, index) in usable() {
@@ -116,7 +134,9 @@ impl<'a> Planner<'a> {
         let mut senses = system.senses.clone();
         senses.sort_unstable();
         senses.dedup();
-        let ordered = |&[p, q, d]: &[Ref; 3]| if p < q { ([p.id(), q.id()], d) } else { ([q.id(), p.id()], -d) };
+        let ordered = |&[p, q, d]: &[Ref; 3]| {
+            if p < q { ([p.id(), q.id()], d) } else { ([q.id(), p.id()], -d) }
+        };
         Self {
             system,
             values,
@@ -145,15 +165,21 @@ impl<'a> Planner<'a> {
     /// Works until nothing more can be constructed.
     pub(super) fn run(&mut self) {
         use Tier::*;
-        const TIERS: [Tier; 10] = [Sure, Clear, Fair, Compare, Poor, Touch, Fork, Seed, Similar, Flat];
-        while let Some((tier, task)) = TIERS.into_iter().find_map(|t| Some((t, self.queues[t as usize].pop_front()?))) {
+        const TIERS: [Tier; 10] =
+            [Sure, Clear, Fair, Compare, Poor, Touch, Fork, Seed, Similar, Flat];
+        while let Some((tier, task)) =
+            TIERS.into_iter().find_map(|t| Some((t, self.queues[t as usize].pop_front()?)))
+        {
             let live = |cluster| self.clusters.is_live(cluster);
             match task {
-                Task::Grow(k, id) if live(k) && !self.clusters.holds(k, id) => self.grow(k, id, tier),
+                Task::Grow(k, id) if live(k) && !self.clusters.holds(k, id) => {
+                    self.grow(k, id, tier)
+                }
                 Task::Merge(k, m) if live(k) && live(m) => self.try_merge(k, m, tier),
                 Task::Compare(k, m) if live(k) && live(m) => {
                     self.comparing.remove(&task);
-                    let (small, large) = if self.clusters.len(k) < self.clusters.len(m) { (k, m) } else { (m, k) };
+                    let (small, large) =
+                        if self.clusters.len(k) < self.clusters.len(m) { (k, m) } else { (m, k) };
                     for n in 0..self.clusters.len(small) {
                         self.push(Sure, Task::Grow(large, self.clusters[small].members[n].0));
                     }
@@ -164,7 +190,8 @@ impl<'a> Planner<'a> {
                 _ => {}
             }
         }
-        let unsized_clusters: Vec<_> = self.clusters.live().filter(|&k| self.clusters[k].similar).collect();
+        let unsized_clusters: Vec<_> =
+            self.clusters.live().filter(|&k| self.clusters[k].similar).collect();
         for cluster in unsized_clusters {
             self.clusters.retire(cluster, cluster);
         }
@@ -216,12 +243,24 @@ impl<'a> Planner<'a> {
     }
 
     /// Returns the first slot written.
-    pub(super) fn add_step(&mut self, candidate: Candidate, outputs: impl IntoIterator<Item = Id>) -> Slot {
+    pub(super) fn add_step(
+        &mut self,
+        candidate: Candidate,
+        outputs: impl IntoIterator<Item = Id>,
+    ) -> Slot {
         let Candidate { rule, roots, quality, equations, key } = candidate;
         let first = self.slots.len() as Slot;
         self.slots.extend(outputs);
         let count = self.slots.len() as Slot - first;
-        self.steps.push(Step { rule, first, count, roots, quality: quality as f32, equations, key });
+        self.steps.push(Step {
+            rule,
+            first,
+            count,
+            roots,
+            quality: quality as f32,
+            equations,
+            key,
+        });
         first
     }
 
@@ -276,22 +315,39 @@ impl<'a> Planner<'a> {
 
     /// An element's equations. A hub beside a small cluster is looked at from the cluster's side:
     /// the equations of its ordinary members, and if `own`, only those that name the hub.
-    pub(super) fn equations_near(&self, cluster: ClusterId, id: Id, own: bool) -> SmallVec<[u32; 16]> {
+    pub(super) fn equations_near(
+        &self,
+        cluster: ClusterId,
+        id: Id,
+        own: bool,
+    ) -> SmallVec<[u32; 16]> {
         let all = self.equations_of(id);
         if all.len() <= HUB || all.len() <= 4 * self.clusters.len(cluster) {
             return all.into();
         }
-        let nearby = self.clusters[cluster].members.iter().map(|member| self.equations_of(member.0));
-        let names_it = |&index: &u32| !own || self.equation(index).operands().iter().any(|of| of.id() == id);
-        nearby.flat_map(|list| &list[..if list.len() <= HUB { list.len() } else { 8 }]).copied().filter(names_it).collect()
+        let nearby =
+            self.clusters[cluster].members.iter().map(|member| self.equations_of(member.0));
+        let names_it =
+            |&index: &u32| !own || self.equation(index).operands().iter().any(|of| of.id() == id);
+        nearby
+            .flat_map(|list| &list[..if list.len() <= HUB { list.len() } else { 8 }])
+            .copied()
+            .filter(names_it)
+            .collect()
     }
 
     pub(super) fn senses_from(&self, id: Id) -> impl Iterator<Item = &[Ref; 3]> {
-        self.senses[self.senses.partition_point(|sense| sense[0].id() < id)..].iter().take_while(move |sense| sense[0].id() == id)
+        self.senses[self.senses.partition_point(|sense| sense[0].id() < id)..]
+            .iter()
+            .take_while(move |sense| sense[0].id() == id)
     }
 
     pub(super) fn unknown_scalars(&self, value: Value) -> impl Iterator<Item = Id> {
-        self.values.scalars(value).iter().copied().filter(|&k| !self.known.contains_key(&self.system.scalars[k as usize]))
+        self.values
+            .scalars(value)
+            .iter()
+            .copied()
+            .filter(|&k| !self.known.contains_key(&self.system.scalars[k as usize]))
     }
 
     pub(super) fn is_known(&self, value: Value) -> bool {
@@ -315,7 +371,8 @@ impl<'a> Planner<'a> {
 
     /// The key of a step that finds `id` from these slots, unless it is banned.
     pub(super) fn key(&self, id: Id, supports: impl IntoIterator<Item = Slot>) -> Option<u64> {
-        let mut ids: SmallVec<[Id; 8]> = supports.into_iter().map(|slot| self.slots[slot as usize]).collect();
+        let mut ids: SmallVec<[Id; 8]> =
+            supports.into_iter().map(|slot| self.slots[slot as usize]).collect();
         ids.sort_unstable();
         ids.dedup();
         self.allowed(FxBuildHasher.hash_one((id, &ids[..])))

@@ -57,7 +57,12 @@ impl std::ops::IndexMut<ClusterId> for Clusters {
 impl Clusters {
     pub(super) fn new(elements: usize) -> Self {
         let homes = vec![SmallVec::new(); elements];
-        Self { list: Vec::new(), homes, overflow: FxHashMap::default(), overlaps: FxHashMap::default() }
+        Self {
+            list: Vec::new(),
+            homes,
+            overflow: FxHashMap::default(),
+            overlaps: FxHashMap::default(),
+        }
     }
 
     pub(super) fn create(&mut self, axial: bool) -> ClusterId {
@@ -87,7 +92,9 @@ impl Clusters {
     pub(super) fn slot(&self, cluster: ClusterId, id: Id) -> Option<Slot> {
         let homes = &self.homes[id as usize];
         let near = homes.iter().take(HUB).find(|home| home.0 == cluster).map(|home| home.1);
-        near.or_else(|| if homes.len() > HUB { self.overflow.get(&(cluster, id)).copied() } else { None })
+        near.or_else(|| {
+            if homes.len() > HUB { self.overflow.get(&(cluster, id)).copied() } else { None }
+        })
     }
 
     pub(super) fn holds(&self, cluster: ClusterId, id: Id) -> bool {
@@ -101,7 +108,12 @@ impl Clusters {
 
     /// The same, but for a hub only the first.
     pub(super) fn homes(&self, id: Id) -> SmallVec<[ClusterId; 8]> {
-        self.homes[id as usize].iter().take(HUB).map(|home| home.0).filter(|&cluster| self.is_live(cluster)).collect()
+        self.homes[id as usize]
+            .iter()
+            .take(HUB)
+            .map(|home| home.0)
+            .filter(|&cluster| self.is_live(cluster))
+            .collect()
     }
 
     /// The clusters that hold all of these.
@@ -138,7 +150,11 @@ impl Clusters {
     /// The elements that two clusters share. Between large ones only new members are looked up.
     pub(super) fn shared(&mut self, a: ClusterId, b: ClusterId) -> SmallVec<[Id; 6]> {
         let (small, large) = if self.len(a) <= self.len(b) { (a, b) } else { (b, a) };
-        let found = |from: ClusterId, skip: usize, within: ClusterId, clusters: &Self| -> SmallVec<[Id; 6]> {
+        let found = |from: ClusterId,
+                     skip: usize,
+                     within: ClusterId,
+                     clusters: &Self|
+         -> SmallVec<[Id; 6]> {
             let ids = clusters[from].members[skip..].iter().map(|member| member.0);
             ids.filter(|&id| clusters.holds(within, id)).collect()
         };
@@ -156,7 +172,10 @@ impl Clusters {
         };
         shared.sort_unstable();
         shared.dedup();
-        self.overlaps.insert(pair, Overlap { seen: pair.map(|cluster| self.len(cluster)), shared: shared.clone() });
+        self.overlaps.insert(
+            pair,
+            Overlap { seen: pair.map(|cluster| self.len(cluster)), shared: shared.clone() },
+        );
         shared
     }
 }

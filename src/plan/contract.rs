@@ -8,7 +8,9 @@ use smallvec::SmallVec;
 use super::agenda::Planner;
 use super::clusters::ClusterId;
 use super::step::{Amount, Input, Slot};
-use crate::lower::{Element, Equation, Id, Kind, Leaf, Ref, Relation, Role, Source, System, Value, Values};
+use crate::lower::{
+    Element, Equation, Id, Kind, Leaf, Ref, Relation, Role, Source, System, Value, Values,
+};
 use crate::numeric::{Body, Hold, Problem};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,29 +50,49 @@ struct Builder<'a, 'b> {
 
 impl Planner<'_> {
     /// The problem of finding `unknown`, which is sorted. `ground` gives the cluster that already fixes an element.
-    pub(super) fn contract(&self, unknown: &[Id], mode: Mode, ground: &impl Fn(Id) -> Option<ClusterId>) -> Contraction {
+    pub(super) fn contract(
+        &self,
+        unknown: &[Id],
+        mode: Mode,
+        ground: &impl Fn(Id) -> Option<ClusterId>,
+    ) -> Contraction {
         let is_unknown = |id: Id| unknown.binary_search(&id).is_ok();
-        let at_hand = |id: Id| is_unknown(id) || ground(id).is_some() || (self.system.kind(id) == Kind::Scalar && self.known.contains_key(&id));
-        let mut equations: Vec<u32> = unknown.iter().flat_map(|&id| self.equations_of(id)).copied().collect();
+        let at_hand = |id: Id| {
+            is_unknown(id)
+                || ground(id).is_some()
+                || (self.system.kind(id) == Kind::Scalar && self.known.contains_key(&id))
+        };
+        let mut equations: Vec<u32> =
+            unknown.iter().flat_map(|&id| self.equations_of(id)).copied().collect();
         equations.sort_unstable();
         equations.dedup();
         equations.retain(|&index| {
-            self.equation(index).role.counts() && self.system.touched(self.equation(index), &self.values).all(at_hand)
+            self.equation(index).role.counts()
+                && self.system.touched(self.equation(index), &self.values).all(at_hand)
         });
         let large = self.large_clusters(unknown, ground);
         let inside = |index: u32| {
             let equation = self.equation(index);
             let ids: SmallVec<[Id; 4]> = equation.operands().iter().map(|of| of.id()).collect();
-            self.clusters.common(&ids).find(|cluster| large.binary_search(cluster).is_ok() && self.is_known(equation.value))
+            self.clusters.common(&ids).find(|cluster| {
+                large.binary_search(cluster).is_ok() && self.is_known(equation.value)
+            })
         };
         let mut joints: FxHashSet<Id> = FxHashSet::default();
         if !large.is_empty() {
             let outside = equations.iter().filter(|&&index| inside(index).is_none());
-            joints.extend(outside.flat_map(|&index| self.equation(index).operands()).map(|of| of.id()));
+            joints.extend(
+                outside.flat_map(|&index| self.equation(index).operands()).map(|of| of.id()),
+            );
         }
         let is_joint = |cluster: ClusterId, id: Id| {
-            let shared = || self.clusters.all_homes(id).any(|other| other != cluster && large.binary_search(&other).is_ok());
-            at_hand(id) && (mode == Mode::Loose || joints.contains(&id) || ground(id).is_some() || shared())
+            let shared = || {
+                self.clusters
+                    .all_homes(id)
+                    .any(|other| other != cluster && large.binary_search(&other).is_ok())
+            };
+            at_hand(id)
+                && (mode == Mode::Loose || joints.contains(&id) || ground(id).is_some() || shared())
         };
         let mut builder = Builder::new(self);
         let mut grounds = FxHashMap::default();
@@ -82,21 +104,28 @@ impl Planner<'_> {
         let mut uncontracted: FxHashMap<ClusterId, Vec<Id>> = FxHashMap::default();
         let mut struts = Vec::new();
         for &cluster in &large {
-            let mut face: Vec<Id> = self.clusters[cluster].members.iter().map(|member| member.0).collect();
+            let mut face: Vec<Id> =
+                self.clusters[cluster].members.iter().map(|member| member.0).collect();
             face.retain(|&id| is_joint(cluster, id));
             face.iter().for_each(|&id| hold(&mut builder, id));
             let span = self.span(&face);
             if span.pivot.is_some() && span.quality > 1e-3 {
                 builder.add_body(cluster, &face);
-            } else if face.len() == 2 && face.iter().all(|&id| self.system.kind(id) == Kind::Point) {
+            } else if face.len() == 2 && face.iter().all(|&id| self.system.kind(id) == Kind::Point)
+            {
                 struts.push((cluster, [face[0], face[1]]));
             } else {
                 uncontracted.insert(cluster, face);
             }
         }
         equations.retain(|&index| {
-            let on_face = |face: &Vec<Id>| mode == Mode::Loose || self.equation(index).operands().iter().all(|of| face.contains(&of.id()));
-            large.is_empty() || inside(index).is_none_or(|cluster| uncontracted.get(&cluster).is_some_and(on_face))
+            let on_face = |face: &Vec<Id>| {
+                mode == Mode::Loose
+                    || self.equation(index).operands().iter().all(|of| face.contains(&of.id()))
+            };
+            large.is_empty()
+                || inside(index)
+                    .is_none_or(|cluster| uncontracted.get(&cluster).is_some_and(on_face))
         });
         for &index in &equations {
             self.equation(index).operands().iter().for_each(|of| hold(&mut builder, of.id()));
@@ -105,7 +134,11 @@ impl Planner<'_> {
         struts.into_iter().for_each(|(cluster, ends)| builder.add_strut(cluster, ends));
         if mode == Mode::Loose {
             for &id in unknown {
-                self.system.kind(id).axis().into_iter().for_each(|axis| hold(&mut builder, axis.id()));
+                self.system
+                    .kind(id)
+                    .axis()
+                    .into_iter()
+                    .for_each(|axis| hold(&mut builder, axis.id()));
                 builder.place(id);
             }
         }
@@ -113,12 +146,20 @@ impl Planner<'_> {
     }
 
     /// The clusters worth contracting: a small one is as cheaply held by its own equations.
-    fn large_clusters(&self, unknown: &[Id], ground: &impl Fn(Id) -> Option<ClusterId>) -> Vec<ClusterId> {
+    fn large_clusters(
+        &self,
+        unknown: &[Id],
+        ground: &impl Fn(Id) -> Option<ClusterId>,
+    ) -> Vec<ClusterId> {
         let is_large = |id: Id, cluster: ClusterId| {
-            self.clusters[cluster].points > self.system.dimension && !self.clusters[cluster].axial && ground(id) != Some(cluster)
+            self.clusters[cluster].points > self.system.dimension
+                && !self.clusters[cluster].axial
+                && ground(id) != Some(cluster)
         };
         let points = unknown.iter().copied().filter(|&id| self.system.kind(id) != Kind::Direction);
-        let mut large: Vec<ClusterId> = points.flat_map(|id| self.clusters.all_homes(id).filter(move |&k| is_large(id, k))).collect();
+        let mut large: Vec<ClusterId> = points
+            .flat_map(|id| self.clusters.all_homes(id).filter(move |&k| is_large(id, k)))
+            .collect();
         large.sort_unstable();
         large.dedup();
         large
@@ -146,7 +187,11 @@ impl<'a, 'b> Builder<'a, 'b> {
     fn add(&mut self, id: Id, kind: Kind, hold: Hold) -> Id {
         let (element, place) = (self.planner.system.elements[id as usize], self.ids.len() as Id);
         let first = *self.places.entry(id).or_insert(place) == place;
-        self.system.elements.push(Element { kind, weight: if first { element.weight } else { 0 }, ..element });
+        self.system.elements.push(Element {
+            kind,
+            weight: if first { element.weight } else { 0 },
+            ..element
+        });
         self.holds.push(hold);
         self.ids.push(id);
         place
@@ -165,14 +210,21 @@ impl<'a, 'b> Builder<'a, 'b> {
         if let Some(&rider) = self.riders.get(&(body, id)) {
             return rider;
         }
-        let kind = self.planner.system.kind(id).map(|axis| axis.onto(self.rider(body, axis.id(), slot)));
+        let kind =
+            self.planner.system.kind(id).map(|axis| axis.onto(self.rider(body, axis.id(), slot)));
         self.coordinates.extend(slot(id).map(Input::Coordinates));
         let rider = self.add(id, kind, Hold::On(body));
         self.riders.insert((body, id), rider);
         rider
     }
 
-    fn hold(&mut self, id: Id, cluster: ClusterId, mode: Mode, grounds: &mut FxHashMap<ClusterId, u32>) {
+    fn hold(
+        &mut self,
+        id: Id,
+        cluster: ClusterId,
+        mode: Mode,
+        grounds: &mut FxHashMap<ClusterId, u32>,
+    ) {
         let planner = self.planner;
         let body = *grounds.entry(cluster).or_insert_with(|| {
             self.bodies.push(if mode == Mode::Loose { Body::World } else { Body::Ground });
@@ -187,7 +239,8 @@ impl<'a, 'b> Builder<'a, 'b> {
         let (planner, body) = (self.planner, self.bodies.len() as u32);
         self.bodies.push(Body::Moving);
         let first = self.ids.len();
-        face.iter().for_each(|&id| _ = self.rider(body, id, &|id| planner.clusters.slot(cluster, id)));
+        face.iter()
+            .for_each(|&id| _ = self.rider(body, id, &|id| planner.clusters.slot(cluster, id)));
         for copy in first as Id..self.ids.len() as Id {
             let original = self.places[&self.ids[copy as usize]];
             let (relation, axis) = match self.system.kind(original) {
@@ -198,7 +251,8 @@ impl<'a, 'b> Builder<'a, 'b> {
                 Kind::Direction => (Relation::Parallel, None),
                 _ => (Relation::Coincide, None),
             };
-            let of: SmallVec<[Ref; 3]> = [copy.into(), original.into()].into_iter().chain(axis).collect();
+            let of: SmallVec<[Ref; 3]> =
+                [copy.into(), original.into()].into_iter().chain(axis).collect();
             self.state(relation, &of, Value::ZERO);
         }
     }
@@ -213,7 +267,13 @@ impl<'a, 'b> Builder<'a, 'b> {
     }
 
     fn state(&mut self, relation: Relation, of: &[Ref], value: Value) {
-        self.system.equations.push(Equation::new(relation, of, value, Source::Definition, Role::Unchecked));
+        self.system.equations.push(Equation::new(
+            relation,
+            of,
+            value,
+            Source::Definition,
+            Role::Unchecked,
+        ));
     }
 
     fn add_equation(&mut self, equation: &Equation) {
@@ -226,14 +286,17 @@ impl<'a, 'b> Builder<'a, 'b> {
                 self.system.scalars.push(place);
             }
         }
-        local.value = self.values.import(&planner.values, equation.value, &mut |part, leaf| match leaf {
-            _ if planner.is_known(part) => Some(Leaf::Parameter(*self.parameters.entry(part).or_insert_with(|| {
-                self.numbers.push(Amount::Given(part));
-                self.numbers.len() as u32 - 1
-            }))),
-            Some(Leaf::Scalar(k)) => Some(Leaf::Scalar(self.scalars[&k])),
-            _ => None,
-        });
+        local.value =
+            self.values.import(&planner.values, equation.value, &mut |part, leaf| match leaf {
+                _ if planner.is_known(part) => {
+                    Some(Leaf::Parameter(*self.parameters.entry(part).or_insert_with(|| {
+                        self.numbers.push(Amount::Given(part));
+                        self.numbers.len() as u32 - 1
+                    })))
+                }
+                Some(Leaf::Scalar(k)) => Some(Leaf::Scalar(self.scalars[&k])),
+                _ => None,
+            });
         if let Relation::Carried(k) = &mut local.relation {
             self.system.carried.push(planner.system.carried[*k as usize]);
             *k = self.system.carried.len() as u32 - 1;
@@ -243,14 +306,16 @@ impl<'a, 'b> Builder<'a, 'b> {
 
     fn finish(mut self, grounds: FxHashMap<ClusterId, u32>, equations: Vec<u32>) -> Contraction {
         let planner = self.planner;
-        let mut held: Vec<(u32, ClusterId)> = grounds.iter().map(|(&cluster, &body)| (body, cluster)).collect();
+        let mut held: Vec<(u32, ClusterId)> =
+            grounds.iter().map(|(&cluster, &body)| (body, cluster)).collect();
         held.sort_unstable();
         held.retain(|&(body, _)| self.bodies[body as usize] == Body::Ground);
         // A ground is laid on the prototype by its riders, so it needs a few points among them.
         for (body, cluster) in held {
             let is_point = |id: &Id| planner.system.kind(*id) == Kind::Point;
             let riding = self.riders.keys().filter(|key| key.0 == body && is_point(&key.1)).count();
-            let points = planner.clusters[cluster].members.iter().map(|member| member.0).filter(is_point);
+            let points =
+                planner.clusters[cluster].members.iter().map(|member| member.0).filter(is_point);
             for id in points.take(if riding < planner.system.dimension { 4 } else { 0 }) {
                 self.rider(body, id, &|id| planner.clusters.slot(cluster, id));
             }
@@ -258,14 +323,21 @@ impl<'a, 'b> Builder<'a, 'b> {
         let mut senses = Vec::new();
         for (place, &id) in (0..).zip(&self.ids).filter(|&(place, id)| self.places[id] == place) {
             for &[_, q, d] in planner.senses_from(id) {
-                if let (Some(&to), Some(&along)) = (self.places.get(&q.id()), self.places.get(&d.id())) {
+                if let (Some(&to), Some(&along)) =
+                    (self.places.get(&q.id()), self.places.get(&d.id()))
+                {
                     senses.push([Ref::from(place), to.into(), d.onto(along)]);
                 }
             }
         }
         self.system.senses = senses;
-        let inputs = self.coordinates.into_iter().chain(self.numbers.into_iter().map(Input::Number)).collect();
-        let problem = Problem::new(Arc::new(self.system), Arc::new(self.values), self.holds, self.bodies);
+        let inputs = self
+            .coordinates
+            .into_iter()
+            .chain(self.numbers.into_iter().map(Input::Number))
+            .collect();
+        let problem =
+            Problem::new(Arc::new(self.system), Arc::new(self.values), self.holds, self.bodies);
         Contraction { problem, inputs, ids: self.ids, places: self.places, grounds, equations }
     }
 }

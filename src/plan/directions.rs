@@ -22,15 +22,27 @@ impl Planner<'_> {
     pub(super) fn carrier_options(&mut self, cluster: ClusterId, id: Id) -> Options {
         let mut options = Options::default();
         let kind = self.system.kind(id);
-        let Some(along) = kind.axis().and_then(|axis| self.within(cluster, axis)) else { return options };
+        let Some(along) = kind.axis().and_then(|axis| self.within(cluster, axis)) else {
+            return options;
+        };
         let links = self.position_links(cluster, id, &self.equations_near(cluster, id, true));
-        let through = links.ready.iter().find(|link| link.is_line() || matches!(kind, Kind::Foot(_)));
+        let through =
+            links.ready.iter().find(|link| link.is_line() || matches!(kind, Kind::Foot(_)));
         if let Some(link) = through {
             let [from, normal] = link.locus.supports();
-            let along = if let Locus::Plane { normal: Arrow::Ray(ray), .. } = link.locus { ray } else { along.onto(normal) };
-            options.best = Some(Candidate::sure(Rule::Offset { from, along, by: link.locus.amount() }, link.equation));
+            let along = if let Locus::Plane { normal: Arrow::Ray(ray), .. } = link.locus {
+                ray
+            } else {
+                along.onto(normal)
+            };
+            options.best = Some(Candidate::sure(
+                Rule::Offset { from, along, by: link.locus.amount() },
+                link.equation,
+            ));
         } else {
-            choose(&links.ready, 2, &mut |pair| self.meet(id, pair).into_iter().for_each(|c| c.keep_if_better(&mut options.best)));
+            choose(&links.ready, 2, &mut |pair| {
+                self.meet(id, pair).into_iter().for_each(|c| c.keep_if_better(&mut options.best))
+            });
         }
         options
     }
@@ -46,19 +58,28 @@ impl Planner<'_> {
         let axial = self.clusters[cluster].axial;
         if !axial {
             choose(&links.ready, self.system.dimension - 1, &mut |chosen| {
-                self.meet(id, chosen).into_iter().for_each(|candidate| candidate.keep_if_better(&mut options.best));
+                self.meet(id, chosen)
+                    .into_iter()
+                    .for_each(|candidate| candidate.keep_if_better(&mut options.best));
             });
         }
         if self.system.is_planar() || options.best.is_some() {
             return options;
         }
-        let one_short = |link: &Link| self.meet(id, &[*link]).map(|c| Candidate { quality: c.quality.min(0.2), ..c });
-        let mut forks = links.ready.iter().filter(|link| matches!(link.locus, Locus::Plane { normal: Arrow::Between(..), .. }));
+        let one_short = |link: &Link| {
+            self.meet(id, &[*link]).map(|c| Candidate { quality: c.quality.min(0.2), ..c })
+        };
+        let mut forks = links
+            .ready
+            .iter()
+            .filter(|link| matches!(link.locus, Locus::Plane { normal: Arrow::Between(..), .. }));
         if axial {
-            (options.best, options.breaks_symmetry) = (links.ready.iter().find_map(one_short), true);
+            (options.best, options.breaks_symmetry) =
+                (links.ready.iter().find_map(one_short), true);
         } else if tier == Tier::Fork {
             let mut uncovered = forks.filter(|link| !self.is_covered(id, &link.locus.supports()));
-            options.fork = uncovered.find_map(|link| Some((one_short(link)?, link.locus.supports()[..].into())));
+            options.fork = uncovered
+                .find_map(|link| Some((one_short(link)?, link.locus.supports()[..].into())));
         } else if forks.next().is_some() && !self.clusters[cluster].similar {
             options.later.push(Tier::Fork);
         }
@@ -66,23 +87,37 @@ impl Planner<'_> {
     }
 
     /// Angles to the cluster's directions. In 2D one is enough; in 3D each is a locus.
-    fn turns(&mut self, cluster: ClusterId, id: Id, equations: &[u32], links: &mut Links) -> Option<Candidate> {
-        let cone = |normal, height| Locus::Plane { origin: None, normal: Arrow::Ray(normal), height };
+    fn turns(
+        &mut self,
+        cluster: ClusterId,
+        id: Id,
+        equations: &[u32],
+        links: &mut Links,
+    ) -> Option<Candidate> {
+        let cone =
+            |normal, height| Locus::Plane { origin: None, normal: Arrow::Ray(normal), height };
         for &index in equations {
             let equation = self.equation(index);
             if equation.relation != Relation::Turn || !self.is_known(equation.value) {
                 continue;
             }
             let [d, e, ..] = equation.of;
-            let (own, other, by) = if e.id() == id { (e, d, equation.value) } else { (d, e, -equation.value) };
-            let Some(from) = self.within(cluster, other).map(|from| from.turned(4 - own.quarters())) else { continue };
+            let (own, other, by) =
+                if e.id() == id { (e, d, equation.value) } else { (d, e, -equation.value) };
+            let Some(from) =
+                self.within(cluster, other).map(|from| from.turned(4 - own.quarters()))
+            else {
+                continue;
+            };
             if self.system.is_planar() {
                 return Some(Candidate::sure(Rule::Turn { from, by }, [index]));
             }
             links.add(self.link(id, cone(from, Amount::Cosine(by)), Some(index)));
         }
         for (lender, shared) in self.lenders(cluster, id, false) {
-            for other in shared.into_iter().filter(|&other| self.system.kind(other) == Kind::Direction) {
+            for other in
+                shared.into_iter().filter(|&other| self.system.kind(other) == Kind::Direction)
+            {
                 let from = self.within(cluster, other.into())?;
                 let like = [self.within(lender, other.into())?, self.within(lender, id.into())?];
                 if self.system.is_planar() {
@@ -95,7 +130,14 @@ impl Planner<'_> {
     }
 
     /// What two points of the cluster on one line or flat say about its direction.
-    fn spans(&mut self, cluster: ClusterId, id: Id, equations: &[u32], links: &mut Links, best: &mut Option<Candidate>) {
+    fn spans(
+        &mut self,
+        cluster: ClusterId,
+        id: Id,
+        equations: &[u32],
+        links: &mut Links,
+        best: &mut Option<Candidate>,
+    ) {
         let incidence = |&index: &u32| {
             let equation = self.equation(index);
             let [point, carrier, ..] = equation.of.map(Ref::id);
@@ -105,7 +147,8 @@ impl Planner<'_> {
             let point = self.clusters.slot(cluster, point).filter(|_| usable)?;
             Some(Incidence { carrier, point, offset: equation.value, equation: index })
         };
-        let mut incidences: SmallVec<[Incidence; 8]> = equations.iter().filter_map(incidence).collect();
+        let mut incidences: SmallVec<[Incidence; 8]> =
+            equations.iter().filter_map(incidence).collect();
         incidences.sort_by_key(|incidence| incidence.carrier);
         for group in incidences.chunk_by(|a, b| a.carrier == b.carrier).take(8) {
             let kind = self.system.kind(group[0].carrier);
@@ -126,7 +169,8 @@ impl Planner<'_> {
                 // In 2D the locus is for the element itself, of which the normal may be a quarter turn.
                 if matches!(kind, Kind::Foot(_)) && self.can_use(cluster, rise) {
                     let normal = Arrow::Between(p.point, q.point);
-                    let normal = if axis.quarters() == 0 { normal } else { Arrow::Across(p.point, q.point) };
+                    let normal =
+                        if axis.quarters() == 0 { normal } else { Arrow::Across(p.point, q.point) };
                     let plane = Locus::Plane { origin: None, normal, height: Amount::Given(rise) };
                     links.add(self.link(id, plane, Some(q.equation)));
                 }
@@ -138,7 +182,10 @@ impl Planner<'_> {
     fn unit(&self, id: Id, along: Ref, ends: [Incidence; 2]) -> Option<Candidate> {
         let [from, to] = ends.map(|end| end.point);
         let [p, q] = [from, to].map(|slot| self.slots[slot as usize]);
-        let own = self.segments.get(&[p.min(q), p.max(q)]).filter(|own| own.unsigned() == along.unsigned());
+        let own = self
+            .segments
+            .get(&[p.min(q), p.max(q)])
+            .filter(|own| own.unsigned() == along.unsigned());
         let (along, quality) = match own {
             Some(&own) => (if p < q { own } else { -own }, 1.0),
             None => {
@@ -148,6 +195,10 @@ impl Planner<'_> {
             }
         };
         let rule = Rule::Unit { from, to, quarters: (4 - along.quarters()) % 4 };
-        Some(Candidate { quality, key: self.key(id, [from, to])?, ..Candidate::sure(rule, ends.map(|end| end.equation)) })
+        Some(Candidate {
+            quality,
+            key: self.key(id, [from, to])?,
+            ..Candidate::sure(rule, ends.map(|end| end.equation))
+        })
     }
 }

@@ -43,9 +43,10 @@ impl Links {
     pub(super) fn add(&mut self, link: Link) {
         let repeats = |other: &Link| match (other.locus, link.locus) {
             (Locus::Sphere { centre: a, .. }, Locus::Sphere { centre: b, .. }) => a == b,
-            (Locus::Plane { normal: Arrow::Ray(a), .. }, Locus::Plane { normal: Arrow::Ray(b), .. }) => {
-                a.unsigned() == b.unsigned()
-            }
+            (
+                Locus::Plane { normal: Arrow::Ray(a), .. },
+                Locus::Plane { normal: Arrow::Ray(b), .. },
+            ) => a.unsigned() == b.unsigned(),
             _ => false,
         };
         if self.ready.len() < MOST_LINKS && !self.ready.iter().any(repeats) {
@@ -54,13 +55,20 @@ impl Links {
     }
 
     pub(super) fn sphere_about(&self, slot: Slot) -> Option<&Link> {
-        self.ready.iter().find(|link| matches!(link.locus, Locus::Sphere { centre, .. } if centre == slot))
+        self.ready
+            .iter()
+            .find(|link| matches!(link.locus, Locus::Sphere { centre, .. } if centre == slot))
     }
 }
 
 /// Calls `visit` with each choice of `count` items, in order.
 pub(super) fn choose<T: Copy>(items: &[T], count: usize, visit: &mut impl FnMut(&[T])) {
-    fn extend<T: Copy>(items: &[T], count: usize, chosen: &mut SmallVec<[T; 4]>, visit: &mut impl FnMut(&[T])) {
+    fn extend<T: Copy>(
+        items: &[T],
+        count: usize,
+        chosen: &mut SmallVec<[T; 4]>,
+        visit: &mut impl FnMut(&[T]),
+    ) {
         if chosen.len() == count {
             return visit(chosen);
         }
@@ -89,33 +97,52 @@ impl Planner<'_> {
     }
 
     /// The other clusters that have the element and lengths to lend, with what they share with this one.
-    pub(super) fn lenders(&mut self, cluster: ClusterId, id: Id, lengths: bool) -> Vec<(ClusterId, SmallVec<[Id; 6]>)> {
+    pub(super) fn lenders(
+        &mut self,
+        cluster: ClusterId,
+        id: Id,
+        lengths: bool,
+    ) -> Vec<(ClusterId, SmallVec<[Id; 6]>)> {
         let mut homes = self.clusters.homes(id);
-        homes.retain(|other| !lengths || !(self.clusters[*other].similar || self.clusters[cluster].similar));
+        homes.retain(|other| {
+            !lengths || !(self.clusters[*other].similar || self.clusters[cluster].similar)
+        });
         let shared = homes.into_iter().map(|other| (other, self.clusters.shared(cluster, other)));
         shared.filter(|(_, shared)| !shared.is_empty()).collect()
     }
 
     /// The loci of a point, a foot or a rail.
-    pub(super) fn position_links(&mut self, cluster: ClusterId, id: Id, equations: &[u32]) -> Links {
+    pub(super) fn position_links(
+        &mut self,
+        cluster: ClusterId,
+        id: Id,
+        equations: &[u32],
+    ) -> Links {
         let mut links = Links::default();
         for &index in equations {
             let equation = self.equation(index);
             let [first, second, axis, _] = equation.of;
-            if !matches!(equation.relation, Relation::Distance | Relation::Along | Relation::OnLine) {
+            if !matches!(equation.relation, Relation::Distance | Relation::Along | Relation::OnLine)
+            {
                 continue;
             }
             let (other, sign) = if first.id() == id { (second, 1.0) } else { (first, -1.0) };
             let Some(origin) = self.clusters.slot(cluster, other.id()) else { continue };
             let locus = match equation.relation {
-                Relation::Distance => Some(Locus::Sphere { centre: origin, radius: Amount::Given(equation.value) }),
-                Relation::OnLine => self.within(cluster, axis).map(|direction| Locus::Line { origin, direction }),
+                Relation::Distance => {
+                    Some(Locus::Sphere { centre: origin, radius: Amount::Given(equation.value) })
+                }
+                Relation::OnLine => {
+                    self.within(cluster, axis).map(|direction| Locus::Line { origin, direction })
+                }
                 _ => self.within(cluster, axis).map(|normal| {
                     let height = Amount::Given(equation.value.times(sign));
                     Locus::Plane { origin: Some(origin), normal: Arrow::Ray(normal), height }
                 }),
             };
-            let Some(locus) = locus.filter(|_| self.can_use(cluster, equation.value)) else { continue };
+            let Some(locus) = locus.filter(|_| self.can_use(cluster, equation.value)) else {
+                continue;
+            };
             let link = self.link(id, locus, Some(index));
             if self.is_known(equation.value) { links.add(link) } else { links.waiting.push(link) }
         }
@@ -142,10 +169,17 @@ impl Planner<'_> {
                 (Kind::Direction, Some(point)) => (point, other.into()),
                 _ => continue,
             };
-            let measurable = kind == Kind::Point || matches!(kind, Kind::Foot(own) if own.unsigned() == normal.unsigned());
-            if let (Some(anchor), Some(normal), true) = (slots(anchor.into()), slots(normal), measurable) {
+            let measurable = kind == Kind::Point
+                || matches!(kind, Kind::Foot(own) if own.unsigned() == normal.unsigned());
+            if let (Some(anchor), Some(normal), true) =
+                (slots(anchor.into()), slots(normal), measurable)
+            {
                 let height = Amount::Along(own, anchor[1].id(), normal[1]);
-                let plane = Locus::Plane { origin: Some(anchor[0].id()), normal: Arrow::Ray(normal[0]), height };
+                let plane = Locus::Plane {
+                    origin: Some(anchor[0].id()),
+                    normal: Arrow::Ray(normal[0]),
+                    height,
+                };
                 links.add(self.link(id, plane, None));
             }
         }
@@ -157,10 +191,11 @@ impl Planner<'_> {
         let mut links: SmallVec<[Link; 3]> = chosen.into();
         links.sort_by_key(|link| (link.is_sphere(), !link.is_line()));
         let is_direction = self.system.kind(id) == Kind::Direction;
-        let normals: SmallVec<[V3; 3]> = (self.system.is_planar().then_some(V3::AXES[2]).into_iter())
-            .chain(links.iter().map(|link| link.gradient))
-            .chain(is_direction.then(|| self.system.prototype(id)))
-            .collect();
+        let normals: SmallVec<[V3; 3]> =
+            (self.system.is_planar().then_some(V3::AXES[2]).into_iter())
+                .chain(links.iter().map(|link| link.gradient))
+                .chain(is_direction.then(|| self.system.prototype(id)))
+                .collect();
         let (determinant, complete) = match normals[..] {
             [a, b, c] => (a.cross(b).dot(c), true),
             [along, c] if links[0].is_line() => (along.dot(c), true),
@@ -180,7 +215,8 @@ impl Planner<'_> {
 
     /// Whether some sized cluster already has the element and what these slots hold.
     pub(super) fn is_covered(&self, id: Id, supports: &[Slot]) -> bool {
-        let ids: SmallVec<[Id; 5]> = supports.iter().map(|&slot| self.slots[slot as usize]).chain([id]).collect();
+        let ids: SmallVec<[Id; 5]> =
+            supports.iter().map(|&slot| self.slots[slot as usize]).chain([id]).collect();
         self.clusters.common(&ids).any(|cluster| !self.clusters[cluster].similar)
     }
 }

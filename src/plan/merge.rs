@@ -25,14 +25,20 @@ impl Planner<'_> {
         let reach = V3::extent(of_kind(Kind::Point).map(|id| self.system.prototype(id)));
         // A direction is exact however small the shape, so it counts as the longest arm.
         let arm = |id: Id| match self.system.kind(id) {
-            Kind::Point => (self.system.prototype(id) - origin) * if reach > 0.0 { reach.recip() } else { 0.0 },
+            Kind::Point => {
+                (self.system.prototype(id) - origin) * if reach > 0.0 { reach.recip() } else { 0.0 }
+            }
             _ => self.system.prototype(id) * 2.0,
         };
         let best = |skip: Option<Id>, measure: &dyn Fn(V3) -> f64| {
-            let arms = of_kind(Kind::Direction).chain(of_kind(Kind::Point).skip(1)).filter(|&id| Some(id) != skip);
+            let arms = of_kind(Kind::Direction)
+                .chain(of_kind(Kind::Point).skip(1))
+                .filter(|&id| Some(id) != skip);
             arms.max_by(|&a, &b| measure(arm(a)).total_cmp(&measure(arm(b))).then(b.cmp(&a)))
         };
-        let Some(first) = best(None, &|v| v.norm()) else { return Span { pivot, arms: SmallVec::new(), quality: 0.0 } };
+        let Some(first) = best(None, &|v| v.norm()) else {
+            return Span { pivot, arms: SmallVec::new(), quality: 0.0 };
+        };
         let along = arm(first).unit_or(0.0, V3::ZERO);
         if self.system.is_planar() {
             return Span { pivot, arms: SmallVec::from_slice(&[first]), quality: along.norm() };
@@ -51,7 +57,9 @@ impl Planner<'_> {
     }
 
     pub(super) fn try_merge(&mut self, k: ClusterId, m: ClusterId, tier: Tier) {
-        let weight = |cluster: ClusterId| (self.clusters[cluster].world, self.clusters.len(cluster), !cluster);
+        let weight = |cluster: ClusterId| {
+            (self.clusters[cluster].world, self.clusters.len(cluster), !cluster)
+        };
         let (kept, moved) = if weight(k) > weight(m) { (k, m) } else { (m, k) };
         let shared = self.clusters.shared(kept, moved);
         let similar = [kept, moved].map(|cluster| self.clusters[cluster].similar);
@@ -61,7 +69,8 @@ impl Planner<'_> {
         }
         if similar[0] != similar[1] {
             let [sized, similar] = if similar[0] { [moved, kept] } else { [kept, moved] };
-            let points: SmallVec<[Id; 6]> = shared.iter().copied().filter(|&id| self.system.kind(id) == Kind::Point).collect();
+            let points: SmallVec<[Id; 6]> =
+                shared.iter().copied().filter(|&id| self.system.kind(id) == Kind::Point).collect();
             let span = self.span(&points);
             let between = |cluster| match self.arrow(cluster, span.pivot, *span.arms.first()?)? {
                 Arrow::Between(a, b) => Some(Amount::Distance(a, b)),
@@ -79,7 +88,12 @@ impl Planner<'_> {
     /// Returns whether the two are now one.
     fn merge(&mut self, kept: ClusterId, moved: ClusterId, shared: &[Id], tier: Tier) -> bool {
         let span = self.span(shared);
-        let only_directions = || self.clusters[moved].members.iter().all(|member| self.system.kind(member.0) == Kind::Direction);
+        let only_directions = || {
+            self.clusters[moved]
+                .members
+                .iter()
+                .all(|member| self.system.kind(member.0) == Kind::Direction)
+        };
         let axial = self.clusters[kept].axial || self.clusters[moved].axial;
         // A cluster on one axis needs only that axis.
         let needed = if axial { 1 } else { self.system.dimension - 1 };
@@ -95,19 +109,30 @@ impl Planner<'_> {
             self.push(Tier::Flat, Task::Merge(kept, moved));
             return false;
         }
-        let pivot = span.pivot.and_then(|id| Some([self.clusters.slot(moved, id)?, self.clusters.slot(kept, id)?]));
-        let arrows = arms.iter().filter_map(|&arm| Some([self.arrow(moved, span.pivot, arm)?, self.arrow(kept, span.pivot, arm)?]));
+        let pivot = span
+            .pivot
+            .and_then(|id| Some([self.clusters.slot(moved, id)?, self.clusters.slot(kept, id)?]));
+        let arrows = arms.iter().filter_map(|&arm| {
+            Some([self.arrow(moved, span.pivot, arm)?, self.arrow(kept, span.pivot, arm)?])
+        });
         let arrows = arrows.collect();
         self.clusters[kept].axial &= self.clusters[moved].axial;
         let mut members = self.clusters.retire(moved, kept);
         members.retain(|member| !self.clusters.holds(kept, member.0));
-        let rule = Rule::Merge { members: members.iter().map(|member| member.1).collect(), pivot, arrows };
+        let rule =
+            Rule::Merge { members: members.iter().map(|member| member.1).collect(), pivot, arrows };
         self.carry(kept, members, Candidate { quality, key, ..Candidate::sure(rule, []) });
         true
     }
 
     /// Gives a similar cluster its size: what measures `from` in it should measure `to`.
-    pub(super) fn size(&mut self, cluster: ClusterId, from: Amount, to: Amount, equation: Option<u32>) {
+    pub(super) fn size(
+        &mut self,
+        cluster: ClusterId,
+        from: Amount,
+        to: Amount,
+        equation: Option<u32>,
+    ) {
         let supports: [Slot; 2] = match from {
             Amount::Distance(a, b) | Amount::Along(a, b, _) => [a, b],
             _ => return,
@@ -115,7 +140,8 @@ impl Planner<'_> {
         let Some(key) = self.key(Id::MAX - 1, supports) else { return };
         let sized = self.clusters.create(self.clusters[cluster].axial);
         let members = self.clusters.retire(cluster, sized);
-        let rule = Rule::Scale { members: members.iter().map(|member| member.1).collect(), from, to };
+        let rule =
+            Rule::Scale { members: members.iter().map(|member| member.1).collect(), from, to };
         self.carry(sized, members, Candidate { key, ..Candidate::sure(rule, equation) });
     }
 

@@ -47,7 +47,8 @@ pub(crate) struct Construction {
 
 /// `banned` has the [`Step::key`]s of steps that these values make degenerate.
 pub(crate) fn construct(lowered: &Lowered, parameters: &[f64], banned: &[u64]) -> Construction {
-    let mut planner = agenda::Planner::new(&lowered.reduced, lowered.values.clone(), parameters, banned);
+    let mut planner =
+        agenda::Planner::new(&lowered.reduced, lowered.values.clone(), parameters, banned);
     planner.start();
     planner.run();
     planner.solve_determined_blocks();

@@ -9,18 +9,26 @@ use crate::lower::{Equation, Id, Leaf, Ref, Relation, Value, Values};
 
 impl Planner<'_> {
     /// Runs `work` with the means to evaluate expressions on the prototype.
-    pub(super) fn with_estimates<T>(&mut self, work: impl FnOnce(&mut Values, &dyn Fn(&Values, Value) -> f64) -> T) -> T {
+    pub(super) fn with_estimates<T>(
+        &mut self,
+        work: impl FnOnce(&mut Values, &dyn Fn(&Values, Value) -> f64) -> T,
+    ) -> T {
         self.values.evaluate_nodes(1.0, self.parameters, &mut self.nodes);
         let (system, nodes) = (self.system, &self.nodes);
-        let scalar = |k: Id| system.scalars.get(k as usize).map_or(0.0, |&id| system.prototype(id).x);
-        work(&mut self.values, &|values, value| values.evaluate(value, &|k| nodes.get(k).copied().unwrap_or(1.0), &scalar))
+        let scalar =
+            |k: Id| system.scalars.get(k as usize).map_or(0.0, |&id| system.prototype(id).x);
+        work(&mut self.values, &|values, value| {
+            values.evaluate(value, &|k| nodes.get(k).copied().unwrap_or(1.0), &scalar)
+        })
     }
 
     pub(super) fn apply(&mut self, index: u32) {
         let equation = self.equation(index);
         let ids: SmallVec<[Id; 4]> = equation.operands().iter().map(|of| of.id()).collect();
         let unknown: SmallVec<[Id; 2]> = self.unknown_scalars(equation.value).take(2).collect();
-        let home = |similar| self.clusters.common(&ids).find(|&cluster| self.clusters[cluster].similar == similar);
+        let home = |similar| {
+            self.clusters.common(&ids).find(|&cluster| self.clusters[cluster].similar == similar)
+        };
         let in_slots = |cluster| equation.map(|of| self.within(cluster, of).unwrap_or(of));
         match (&unknown[..], home(false), home(true)) {
             (&[scalar], ..) if ids.is_empty() => self.isolate(index, scalar, None),
@@ -40,15 +48,24 @@ impl Planner<'_> {
 
     fn isolate(&mut self, index: u32, scalar: Id, mut measured: Option<Equation>) {
         let value = self.equation(index).value;
-        let target = if measured.is_some() { self.values.leaf(Leaf::Scalar(Leaf::MEASURED)) } else { Value::ZERO };
-        let (near, solved) =
-            self.with_estimates(|values, estimate| (estimate(values, value), values.isolate(value, scalar, target, &estimate)));
+        let target = if measured.is_some() {
+            self.values.leaf(Leaf::Scalar(Leaf::MEASURED))
+        } else {
+            Value::ZERO
+        };
+        let (near, solved) = self.with_estimates(|values, estimate| {
+            (estimate(values, value), values.isolate(value, scalar, target, &estimate))
+        });
         let Some(value) = solved else { return };
         if let Some(measured) = &mut measured {
-            measured.value = Value::constant(if measured.relation == Relation::Sweep { 180.0 } else { near });
+            measured.value =
+                Value::constant(if measured.relation == Relation::Sweep { 180.0 } else { near });
         }
         let id = self.system.scalars[scalar as usize];
-        let slot = self.add_step(Candidate::sure(Rule::Solve { value, measured: measured.map(Box::new) }, [index]), [id]);
+        let slot = self.add_step(
+            Candidate::sure(Rule::Solve { value, measured: measured.map(Box::new) }, [index]),
+            [id],
+        );
         self.learn(id, slot);
     }
 

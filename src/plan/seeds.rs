@@ -16,7 +16,11 @@ impl Planner<'_> {
         let mut sets = UnionFind::<Id>::new(system.elements.len());
         for equation in system.equations.iter().filter(|equation| equation.role != Role::Check) {
             let scalars = self.unknown_scalars(equation.value).map(|k| system.scalars[k as usize]);
-            let mut ids = equation.operands().iter().map(|of| of.id()).chain(scalars.filter(|_| through_scalars));
+            let mut ids = equation
+                .operands()
+                .iter()
+                .map(|of| of.id())
+                .chain(scalars.filter(|_| through_scalars));
             if let Some(first) = ids.next() {
                 ids.for_each(|id| _ = sets.union(first, id));
             }
@@ -46,7 +50,8 @@ impl Planner<'_> {
         }
         for (_, body) in &system.rigid {
             let ids: Vec<Id> = body.iter().map(|member| member.0).collect();
-            let cluster = self.clusters.create(!system.is_planar() && self.span(&ids).quality < 1e-10);
+            let cluster =
+                self.clusters.create(!system.is_planar() && self.span(&ids).quality < 1e-10);
             let members: Vec<_> = body.iter().map(|&(id, at)| (id, self.given(id, at))).collect();
             self.join_all(cluster, &members);
         }
@@ -55,13 +60,17 @@ impl Planner<'_> {
             let equation = self.equation(*index);
             equation.relation == Relation::Along && system.is_constant(equation.of[2].id())
         };
-        let usable = (0..system.equations.len() as u32).filter(|&index| self.equation(index).role != Role::Check);
+        let usable = (0..system.equations.len() as u32)
+            .filter(|&index| self.equation(index).role != Role::Check);
         let (first, rest): (Vec<u32>, Vec<u32>) = usable.partition(by_axis);
         for index in first.into_iter().chain(rest) {
             let equation = self.equation(index);
             match equation.relation {
                 Relation::Length | Relation::Formula => self.push(Tier::Sure, Task::Apply(index)),
-                Relation::Angle => self.push(Tier::Similar, Task::SeedSimilar(equation.of[1].id(), equation.of[0].id())),
+                Relation::Angle => self.push(
+                    Tier::Similar,
+                    Task::SeedSimilar(equation.of[1].id(), equation.of[0].id()),
+                ),
                 _ => self.push(Tier::Seed, Task::Seed(index)),
             }
         }
@@ -77,7 +86,8 @@ impl Planner<'_> {
         let span = self.span(constants);
         let cluster = self.clusters.create(!self.system.is_planar() && span.quality < FLAT);
         self.clusters[cluster].world = span.pivot.is_some() && span.quality >= FLAT;
-        let members: Vec<_> = constants.iter().map(|&id| (id, self.given(id, self.system.prototype(id)))).collect();
+        let members: Vec<_> =
+            constants.iter().map(|&id| (id, self.given(id, self.system.prototype(id)))).collect();
         self.known.extend(members.iter().copied());
         self.join_all(cluster, &members);
     }
@@ -91,19 +101,26 @@ impl Planner<'_> {
             return;
         }
         let members = match equation.relation {
-            Relation::Distance => return self.seed_pair([a.id(), b.id()], equation.value, Some(index)),
+            Relation::Distance => {
+                return self.seed_pair([a.id(), b.id()], equation.value, Some(index));
+            }
             Relation::Along | Relation::OnLine if system.kind(a.id()) == Kind::Point => {
                 // The foot or rail follows from these two.
-                [(a.id(), self.given(a.id(), V3::ZERO)), (axis.id(), self.given(axis.id(), system.prototype(axis.id())))]
+                [
+                    (a.id(), self.given(a.id(), V3::ZERO)),
+                    (axis.id(), self.given(axis.id(), system.prototype(axis.id()))),
+                ]
             }
             Relation::Turn => {
                 let first = self.given(a.id(), V3::AXES[0]);
-                let rule = Rule::Turn { from: a.onto(first).turned(4 - b.quarters()), by: equation.value };
+                let rule =
+                    Rule::Turn { from: a.onto(first).turned(4 - b.quarters()), by: equation.value };
                 [(a.id(), first), (b.id(), self.add_step(Candidate::sure(rule, [index]), [b.id()]))]
             }
             _ => return,
         };
-        let cluster = self.clusters.create(!system.is_planar() && equation.relation != Relation::Turn);
+        let cluster =
+            self.clusters.create(!system.is_planar() && equation.relation != Relation::Turn);
         self.join_all(cluster, &members);
         self.push(Tier::Sure, Task::Grow(cluster, b.id()));
     }
@@ -117,7 +134,10 @@ impl Planner<'_> {
 
     fn seed_pair(&mut self, [p, q]: [Id; 2], length: Value, equation: Option<u32>) {
         let (along, from) = (self.given(p, V3::AXES[0]).into(), self.given(p, V3::ZERO));
-        let second = self.add_step(Candidate::sure(Rule::Offset { from, along, by: Amount::Given(length) }, equation), [q]);
+        let second = self.add_step(
+            Candidate::sure(Rule::Offset { from, along, by: Amount::Given(length) }, equation),
+            [q],
+        );
         let cluster = self.clusters.create(!self.system.is_planar());
         self.clusters[cluster].similar = equation.is_none();
         self.join_all(cluster, &[(p, from), (q, second)]);

@@ -32,10 +32,20 @@ pub(crate) enum Arrow {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Locus {
-    Sphere { centre: Slot, radius: Amount },
+    Sphere {
+        centre: Slot,
+        radius: Amount,
+    },
     /// With no origin, a locus of directions.
-    Plane { origin: Option<Slot>, normal: Arrow, height: Amount },
-    Line { origin: Slot, direction: Ref },
+    Plane {
+        origin: Option<Slot>,
+        normal: Arrow,
+        height: Amount,
+    },
+    Line {
+        origin: Slot,
+        direction: Ref,
+    },
 }
 
 /// The triangle ABP over a known base AB. Angles are interior, and signed in 2D.
@@ -57,7 +67,10 @@ pub(crate) enum Swing {
     /// Nothing needs to: the cluster is symmetric about the base.
     Any,
     Meet(Locus),
-    Dihedral { c: Slot, angle: Value },
+    Dihedral {
+        c: Slot,
+        angle: Value,
+    },
 }
 
 /// A parameter of a numeric block.
@@ -70,29 +83,70 @@ pub(crate) enum Input {
 #[derive(Clone, Debug)]
 pub(crate) enum Rule {
     Given(V3),
-    Offset { from: Slot, along: Ref, by: Amount },
+    Offset {
+        from: Slot,
+        along: Ref,
+        by: Amount,
+    },
     /// About z, by a dimension.
-    Turn { from: Ref, by: Value },
+    Turn {
+        from: Ref,
+        by: Value,
+    },
     /// In 2D, by the angle between two directions of another cluster.
-    TurnLike { from: Ref, like: [Ref; 2] },
+    TurnLike {
+        from: Ref,
+        like: [Ref; 2],
+    },
     /// The direction between two points, turned.
-    Unit { from: Slot, to: Slot, quarters: u32 },
+    Unit {
+        from: Slot,
+        to: Slot,
+        quarters: u32,
+    },
     /// A + share × (B − A).
-    Blend { a: Slot, b: Slot, share: f64 },
-    Triangle { a: Slot, b: Slot, shape: Shape, swing: Swing },
+    Blend {
+        a: Slot,
+        b: Slot,
+        share: f64,
+    },
+    Triangle {
+        a: Slot,
+        b: Slot,
+        shape: Shape,
+        swing: Swing,
+    },
     /// Spheres come last. One locus short, any of the equivalent places is taken.
     Meet(Box<[Locus]>),
     /// A centre and a scalar, from loci that grow with the scalar at these rates (Apollonius).
     Touch(Box<[(Locus, f64)]>),
     /// A scalar. The value may refer to what an equation between slots measures; an angle is
     /// taken in the turn nearest to the equation's constant.
-    Solve { value: Value, measured: Option<Box<Equation>> },
-    Scale { members: Box<[Slot]>, from: Amount, to: Amount },
+    Solve {
+        value: Value,
+        measured: Option<Box<Equation>>,
+    },
+    Scale {
+        members: Box<[Slot]>,
+        from: Amount,
+        to: Amount,
+    },
     /// Moves members so that the first of each pair falls on the second.
-    Merge { members: Box<[Slot]>, pivot: Option<[Slot; 2]>, arrows: SmallVec<[[Arrow; 2]; 2]> },
+    Merge {
+        members: Box<[Slot]>,
+        pivot: Option<[Slot; 2]>,
+        arrows: SmallVec<[[Arrow; 2]; 2]>,
+    },
     /// Lays a finished part on its prototype, keeping to the world a pin and these arrows.
-    Place { members: Box<[Slot]>, pin: Option<Slot>, arrows: SmallVec<[Arrow; 2]> },
-    Numeric { block: Arc<Block>, inputs: Box<[Input]> },
+    Place {
+        members: Box<[Slot]>,
+        pin: Option<Slot>,
+        arrows: SmallVec<[Arrow; 2]>,
+    },
+    Numeric {
+        block: Arc<Block>,
+        inputs: Box<[Input]>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -117,10 +171,6 @@ enum Operand {
 }
 
 impl Amount {
-    pub(crate) fn is_zero(self) -> bool {
-        matches!(self, Amount::Given(value) if value.is_zero())
-    }
-
     fn visit(self, see: &mut impl FnMut(Operand)) {
         match self {
             Amount::Given(value) | Amount::Cosine(value) => see(Operand::Value(value)),
@@ -189,7 +239,9 @@ impl Shape {
             Shape::Dad { ap: side, at_a: angle }
             | Shape::Dda { bp: side, at_a: angle }
             | Shape::DdaAtApex { ap: side, at_p: angle } => [side, Amount::Given(angle)],
-            Shape::Ada { at_a, at_b: other } | Shape::Daa { at_a, at_p: other } => [at_a, other].map(Amount::Given),
+            Shape::Ada { at_a, at_b: other } | Shape::Daa { at_a, at_p: other } => {
+                [at_a, other].map(Amount::Given)
+            }
         }
     }
 }
@@ -202,7 +254,9 @@ impl Step {
     /// The slots that it moves, if it moves a whole cluster: one for each output.
     pub(crate) fn moved(&self) -> &[Slot] {
         match &self.rule {
-            Rule::Scale { members, .. } | Rule::Merge { members, .. } | Rule::Place { members, .. } => members,
+            Rule::Scale { members, .. }
+            | Rule::Merge { members, .. }
+            | Rule::Place { members, .. } => members,
             _ => &[],
         }
     }
@@ -215,11 +269,19 @@ impl Step {
         scalar_slot: &impl Fn(Id) -> Slot,
         found: &mut impl FnMut(Slot),
     ) {
-        self.moved().iter().zip(self.outputs()).filter(|(_, out)| live[*out as usize]).for_each(|(&slot, _)| found(slot));
+        self.moved()
+            .iter()
+            .zip(self.outputs())
+            .filter(|(_, out)| live[*out as usize])
+            .for_each(|(&slot, _)| found(slot));
         self.rule.visit(&mut |operand| match operand {
             Operand::Slot(slot) => found(slot),
             Operand::Value(value) => {
-                values.scalars(value).iter().filter(|&&k| k != Leaf::MEASURED).for_each(|&k| found(scalar_slot(k)));
+                values
+                    .scalars(value)
+                    .iter()
+                    .filter(|&&k| k != Leaf::MEASURED)
+                    .for_each(|&k| found(scalar_slot(k)));
             }
         });
     }
@@ -255,14 +317,26 @@ impl Rule {
             Rule::Meet(loci) => loci.iter().for_each(|locus| locus.visit(see)),
             Rule::Touch(contacts) => contacts.iter().for_each(|(locus, _)| locus.visit(see)),
             Rule::Solve { value, measured } => {
-                slots.extend(measured.iter().flat_map(|equation| equation.operands()).map(|of| of.id()));
+                slots.extend(
+                    measured.iter().flat_map(|equation| equation.operands()).map(|of| of.id()),
+                );
                 see(Operand::Value(*value));
             }
-            Rule::Scale { from, to, .. } => [from, to].into_iter().for_each(|amount| amount.visit(see)),
-            Rule::Merge { pivot, arrows, .. } => {
-                slots.extend(pivot.iter().flatten().copied().chain(arrows.iter().flatten().flat_map(|a| a.slots())));
+            Rule::Scale { from, to, .. } => {
+                [from, to].into_iter().for_each(|amount| amount.visit(see))
             }
-            Rule::Place { pin, arrows, .. } => slots.extend(pin.iter().copied().chain(arrows.iter().flat_map(|a| a.slots()))),
+            Rule::Merge { pivot, arrows, .. } => {
+                slots.extend(
+                    pivot
+                        .iter()
+                        .flatten()
+                        .copied()
+                        .chain(arrows.iter().flatten().flat_map(|a| a.slots())),
+                );
+            }
+            Rule::Place { pin, arrows, .. } => {
+                slots.extend(pin.iter().copied().chain(arrows.iter().flat_map(|a| a.slots())))
+            }
             Rule::Numeric { inputs, .. } => inputs.iter().for_each(|input| match *input {
                 Input::Coordinates(slot) => slots.push(slot),
                 Input::Number(amount) => amount.visit(see),

@@ -30,7 +30,12 @@ pub(super) struct Triangle {
 }
 
 impl Planner<'_> {
-    pub(super) fn corners(&self, cluster: ClusterId, id: Id, equations: &[u32]) -> SmallVec<[Corner; 4]> {
+    pub(super) fn corners(
+        &self,
+        cluster: ClusterId,
+        id: Id,
+        equations: &[u32],
+    ) -> SmallVec<[Corner; 4]> {
         let corner = |&index: &u32| {
             let equation = self.equation(index);
             let dihedral = equation.relation == Relation::Dihedral;
@@ -38,7 +43,9 @@ impl Planner<'_> {
                 return None;
             }
             let mut of = [None; 4];
-            for (slot, operand) in of.iter_mut().zip(equation.operands()).filter(|(_, operand)| operand.id() != id) {
+            for (slot, operand) in
+                of.iter_mut().zip(equation.operands()).filter(|(_, operand)| operand.id() != id)
+            {
                 *slot = Some(self.clusters.slot(cluster, operand.id())?);
             }
             let distinct = (0..4).filter(|&k| of[k].is_some() && !of[..k].contains(&of[k])).count();
@@ -52,7 +59,8 @@ impl Planner<'_> {
     pub(super) fn ddd(&self, first: &Link, second: &Link) -> Triangle {
         let base = [first, second].map(|link| link.locus.supports()[0]);
         let normal = first.gradient.cross(second.gradient);
-        let (side, quality) = root_of(if self.system.is_planar() { normal.z } else { normal.norm() });
+        let (side, quality) =
+            root_of(if self.system.is_planar() { normal.z } else { normal.norm() });
         Triangle {
             base,
             shape: Shape::Ddd { ap: first.locus.amount(), bp: second.locus.amount() },
@@ -63,7 +71,12 @@ impl Planner<'_> {
     }
 
     /// The triangles that use an angle.
-    pub(super) fn angled_triangles(&self, id: Id, corners: &[Corner], links: &Links) -> Vec<Triangle> {
+    pub(super) fn angled_triangles(
+        &self,
+        id: Id,
+        corners: &[Corner],
+        links: &Links,
+    ) -> Vec<Triangle> {
         let mut triangles = Vec::new();
         let mut seen: SmallVec<[[Slot; 2]; 4]> = SmallVec::new();
         for corner in corners.iter().filter(|corner| !corner.dihedral) {
@@ -78,32 +91,53 @@ impl Planner<'_> {
         triangles
     }
 
-    fn triangles_on(&self, id: Id, base: [Slot; 2], corners: &[Corner], links: &Links, found: &mut Vec<Triangle>) {
+    fn triangles_on(
+        &self,
+        id: Id,
+        base: [Slot; 2],
+        corners: &[Corner],
+        links: &Links,
+        found: &mut Vec<Triangle>,
+    ) {
         let cycle = [Some(base[0]), Some(base[1]), None];
         // Going round A, B, P counter-clockwise, an interior angle runs from the next vertex to the last.
         let [at_a, at_b, at_p] = [0, 1, 2].map(|k| {
             let [vertex, next, last] = [0, 1, 2].map(|step| cycle[(k + step) % 3]);
-            corners.iter().filter(|corner| !corner.dihedral).find_map(|corner| match corner.of[..3] {
-                ref of if of == [next, vertex, last] => Some((corner.value, corner.equation)),
-                ref of if of == [last, vertex, next] => {
-                    Some((if self.system.is_planar() { -corner.value } else { corner.value }, corner.equation))
+            corners.iter().filter(|corner| !corner.dihedral).find_map(|corner| {
+                match corner.of[..3] {
+                    ref of if of == [next, vertex, last] => Some((corner.value, corner.equation)),
+                    ref of if of == [last, vertex, next] => Some((
+                        if self.system.is_planar() { -corner.value } else { corner.value },
+                        corner.equation,
+                    )),
+                    _ => None,
                 }
-                _ => None,
             })
         });
-        let [ap, bp] = base.map(|slot| links.sphere_about(slot).map(|link| (link.locus.amount(), link.equation)));
+        let [ap, bp] = base
+            .map(|slot| links.sphere_about(slot).map(|link| (link.locus.amount(), link.equation)));
         let unit = |v: V3| v.unit_or(0.0, V3::ZERO);
         let (a, b, p) = (self.drawn(base[0]), self.drawn(base[1]), self.system.prototype(id));
         let sine = (0, unit(a - p).cross(unit(b - p)).norm());
         let mut add = |shape, (root, quality), equations: [Option<u32>; 2]| {
-            found.push(Triangle { base, shape, root, quality, equations: equations.into_iter().flatten().collect() });
+            found.push(Triangle {
+                base,
+                shape,
+                root,
+                quality,
+                equations: equations.into_iter().flatten().collect(),
+            });
         };
         if let Some((at_a, angle)) = at_a {
             if let Some((ap, side)) = ap {
                 add(Shape::Dad { ap, at_a }, (0, 1.0), [side, Some(angle)]);
             }
             if let Some((bp, side)) = bp {
-                add(Shape::Dda { bp, at_a }, root_of(unit(a - p).dot(unit(b - p))), [side, Some(angle)]);
+                add(
+                    Shape::Dda { bp, at_a },
+                    root_of(unit(a - p).dot(unit(b - p))),
+                    [side, Some(angle)],
+                );
             }
             if let Some((at_b, other)) = at_b.filter(|_| base[0] < base[1]) {
                 add(Shape::Ada { at_a, at_b }, sine, [Some(angle), Some(other)]);
@@ -113,12 +147,22 @@ impl Planner<'_> {
             }
         }
         if let (Some((ap, side)), Some((at_p, angle))) = (ap, at_p) {
-            add(Shape::DdaAtApex { ap, at_p }, root_of(unit(a - b).dot(unit(p - b))), [side, Some(angle)]);
+            add(
+                Shape::DdaAtApex { ap, at_p },
+                root_of(unit(a - b).dot(unit(p - b))),
+                [side, Some(angle)],
+            );
         }
     }
 
     /// The step that builds a triangle and stops its swing.
-    pub(super) fn swung(&self, id: Id, triangle: &Triangle, swing: Swing, equation: Option<u32>) -> Option<Candidate> {
+    pub(super) fn swung(
+        &self,
+        id: Id,
+        triangle: &Triangle,
+        swing: Swing,
+        equation: Option<u32>,
+    ) -> Option<Candidate> {
         let [a, b] = triangle.base;
         let (mut root, mut quality, mut third) = (0, triangle.quality, [a; 2]);
         match swing {
@@ -131,7 +175,8 @@ impl Planner<'_> {
                 quality = if triangle.root == 0 { 1.0 } else { quality };
             }
             Swing::Meet(locus) => {
-                let (along, arm) = (self.drawn(b) - self.drawn(a), self.system.prototype(id) - self.drawn(a));
+                let (along, arm) =
+                    (self.drawn(b) - self.drawn(a), self.system.prototype(id) - self.drawn(a));
                 let tangent = along.cross(arm).unit_or(1e-9 * along.norm() * arm.norm(), V3::ZERO);
                 // Moving along the tangent leaves C when the tetrahedron is right-handed.
                 let (sign, clarity) = root_of(tangent.dot(self.link(id, locus, None).gradient));
@@ -149,12 +194,23 @@ impl Planner<'_> {
     }
 
     /// The steps in which a dihedral about its base stops a triangle.
-    pub(super) fn torsions(&self, id: Id, triangle: &Triangle, corners: &[Corner], best: &mut Option<Candidate>) {
+    pub(super) fn torsions(
+        &self,
+        id: Id,
+        triangle: &Triangle,
+        corners: &[Corner],
+        best: &mut Option<Candidate>,
+    ) {
         for corner in corners.iter().filter(|corner| corner.dihedral) {
-            let ([Some(c), Some(a), Some(b), None] | [None, Some(b), Some(a), Some(c)]) = corner.of else { continue };
+            let ([Some(c), Some(a), Some(b), None] | [None, Some(b), Some(a), Some(c)]) = corner.of
+            else {
+                continue;
+            };
             if triangle.base == [a, b] || triangle.base == [b, a] {
                 let angle = if triangle.base[0] == a { corner.value } else { -corner.value };
-                if let Some(candidate) = self.swung(id, triangle, Swing::Dihedral { c, angle }, Some(corner.equation)) {
+                if let Some(candidate) =
+                    self.swung(id, triangle, Swing::Dihedral { c, angle }, Some(corner.equation))
+                {
                     candidate.keep_if_better(best);
                 }
             }

@@ -20,7 +20,8 @@ impl Program {
         self.outputs.iter().for_each(|&register| uses[register as usize] += 1);
         let mut keep = vec![false; self.ops.len()];
         for (op, keep) in self.ops.iter().zip(&mut keep).rev() {
-            *keep = op.code.is_check() || self.operands[op.writes()].iter().any(|&register| uses[register as usize] > 0);
+            *keep = op.code.is_check()
+                || self.operands[op.writes()].iter().any(|&register| uses[register as usize] > 0);
             if *keep {
                 self.operands[op.reads()].iter().for_each(|&register| uses[register as usize] += 1);
             }
@@ -43,7 +44,9 @@ impl Program {
                 let unread = op.writes().end - write - batch;
                 for operand in &mut self.operands[read..op.reads().end - unread] {
                     uses[*operand as usize] -= 1;
-                    spare.extend((uses[*operand as usize] == 0).then_some(places[*operand as usize]));
+                    spare.extend(
+                        (uses[*operand as usize] == 0).then_some(places[*operand as usize]),
+                    );
                     *operand = places[*operand as usize];
                 }
                 let mut unused = Vec::new();

@@ -34,12 +34,23 @@ struct Loci<'a> {
 }
 
 impl<'a> Emitter<'a> {
-    pub(super) fn new(recorder: &'a RefCell<Recorder>, construction: &'a Construction, parameters: usize) -> Self {
+    pub(super) fn new(
+        recorder: &'a RefCell<Recorder>,
+        construction: &'a Construction,
+        parameters: usize,
+    ) -> Self {
         let one = Term::of_register(recorder, 0);
-        let parameters: Vec<_> = (1..=parameters as Register).map(|k| Term::of_register(recorder, k)).collect();
+        let parameters: Vec<_> =
+            (1..=parameters as Register).map(|k| Term::of_register(recorder, k)).collect();
         let (zero, mut nodes) = (one.constant(0.0), Vec::new());
         construction.values.evaluate_nodes(one, &parameters, &mut nodes);
-        Self { recorder, construction, zero, nodes, slots: vec![V3::ZERO.lift(zero); construction.slots.len()] }
+        Self {
+            recorder,
+            construction,
+            zero,
+            nodes,
+            slots: vec![V3::ZERO.lift(zero); construction.slots.len()],
+        }
     }
 
     pub(super) fn is_planar(&self) -> bool {
@@ -61,7 +72,13 @@ impl<'a> Emitter<'a> {
 
     fn value_with(&self, value: Value, measured: Term<'a>) -> Term<'a> {
         let Construction { system, finals, values, .. } = self.construction;
-        let scalar = |k: Id| if k == Leaf::MEASURED { measured } else { self.at(finals[system.scalars[k as usize] as usize]).x };
+        let scalar = |k: Id| {
+            if k == Leaf::MEASURED {
+                measured
+            } else {
+                self.at(finals[system.scalars[k as usize] as usize]).x
+            }
+        };
         values.evaluate(value, &|k| self.nodes[k], &scalar)
     }
 
@@ -106,16 +123,27 @@ impl<'a> Emitter<'a> {
                 Conditions.require(far.times(1e-26).lt(along.norm_squared()), Fault::Degenerate);
                 Ref::from(0).turned(quarters).turn(along.unit())
             }
-            &Rule::Blend { a, b, share } => self.at(a) * self.zero.constant(1.0 - share) + self.at(b) * self.zero.constant(share),
-            &Rule::Triangle { a, b, shape, swing } => self.triangle([a, b], shape, swing, step.roots.map(f64::from)),
+            &Rule::Blend { a, b, share } => {
+                self.at(a) * self.zero.constant(1.0 - share)
+                    + self.at(b) * self.zero.constant(share)
+            }
+            &Rule::Triangle { a, b, shape, swing } => {
+                self.triangle([a, b], shape, swing, step.roots.map(f64::from))
+            }
             Rule::Meet(loci) => self.loci(step, loci).meet(root),
             Rule::Touch(contacts) => self.touch(step, contacts, root),
             Rule::Solve { value, measured } => {
-                let solved = self.value_with(*value, measured.as_ref().map_or(self.zero, |equation| self.measure(equation)));
-                Conditions.require(solved.abs().lt(self.zero.constant(f64::INFINITY)), Fault::NoRoot);
+                let solved = self.value_with(
+                    *value,
+                    measured.as_ref().map_or(self.zero, |equation| self.measure(equation)),
+                );
+                Conditions
+                    .require(solved.abs().lt(self.zero.constant(f64::INFINITY)), Fault::NoRoot);
                 self.scalar(solved)
             }
-            &Rule::Scale { from, to, .. } => return self.scale(step, self.amount(from), self.amount(to)),
+            &Rule::Scale { from, to, .. } => {
+                return self.scale(step, self.amount(from), self.amount(to));
+            }
             Rule::Merge { pivot, arrows, .. } => return self.merge(step, *pivot, arrows),
             Rule::Place { pin, arrows, .. } => return self.place(step, *pin, arrows),
             Rule::Numeric { block, inputs } => return self.numeric(step, block, inputs),
@@ -142,11 +170,14 @@ impl<'a> Emitter<'a> {
         let ([a, b], mut call) = (ends.map(|slot| self.at(slot)), self.zero.call());
         match (shape, swing) {
             (Shape::Ddd { ap, bp }, Swing::Flat) => {
-                call.vectors(&[a, b]).numbers(&[self.amount(ap), self.amount(bp)]).factors(&[roots[0]]);
+                call.vectors(&[a, b])
+                    .numbers(&[self.amount(ap), self.amount(bp)])
+                    .factors(&[roots[0]]);
                 return call.giving_vectors(Code::Triangle, 1)(0);
             }
             (Shape::Ddd { ap, bp }, Swing::Meet(Locus::Sphere { centre, radius })) => {
-                call.vectors(&[a, b, self.at(centre)]).numbers(&[ap, bp, radius].map(|side| self.amount(side)));
+                call.vectors(&[a, b, self.at(centre)])
+                    .numbers(&[ap, bp, radius].map(|side| self.amount(side)));
                 return call.factors(&[roots[1]]).giving_vectors(Code::Tetrahedron, 1)(0);
             }
             _ => {}
@@ -159,7 +190,9 @@ impl<'a> Emitter<'a> {
                 Code::Lay
             }
             Swing::Meet(Locus::Sphere { centre, radius }) => {
-                call.vectors(&[a, b, self.at(centre)]).numbers(&[base, apex.x, apex.y, self.amount(radius)]).factors(&[roots[1]]);
+                call.vectors(&[a, b, self.at(centre)])
+                    .numbers(&[base, apex.x, apex.y, self.amount(radius)])
+                    .factors(&[roots[1]]);
                 Code::Hinge
             }
             Swing::Dihedral { c, angle } => {
@@ -171,7 +204,9 @@ impl<'a> Emitter<'a> {
                 Conditions.require(base.is_positive(), Fault::Degenerate);
                 let along = (b - a) * base.recip();
                 let centre = a + along * apex.x;
-                let Swing::Meet(locus) = swing else { return centre + along.perpendicular() * apex.y };
+                let Swing::Meet(locus) = swing else {
+                    return centre + along.perpendicular() * apex.y;
+                };
                 let mut loci = self.sorted(&[locus]);
                 loci.planes.insert(0, Plane { origin: centre, normal: along, height: self.zero });
                 loci.sphere = Some(Sphere { centre, radius: apex.y });
@@ -187,7 +222,11 @@ impl<'a> Emitter<'a> {
     }
 
     fn ground_plane(&self) -> Plane<Term<'a>> {
-        Plane { origin: V3::ZERO.lift(self.zero), normal: V3::AXES[2].lift(self.zero), height: self.zero }
+        Plane {
+            origin: V3::ZERO.lift(self.zero),
+            normal: V3::AXES[2].lift(self.zero),
+            height: self.zero,
+        }
     }
 
     fn sorted(&self, loci: &[Locus]) -> Loci<'a> {
@@ -196,20 +235,34 @@ impl<'a> Emitter<'a> {
         let mut spheres: SmallVec<[Sphere<Term>; 3]> = SmallVec::new();
         for &locus in loci {
             match locus {
-                Locus::Plane { origin, normal, height } => sorted.planes.push(self.plane(origin, normal, height)),
-                Locus::Line { origin, direction } => sorted.lines.push(Line { origin: self.at(origin), direction: self.at(direction) }),
-                Locus::Sphere { centre, radius } => spheres.push(Sphere { centre: self.at(centre), radius: self.amount(radius) }),
+                Locus::Plane { origin, normal, height } => {
+                    sorted.planes.push(self.plane(origin, normal, height))
+                }
+                Locus::Line { origin, direction } => sorted
+                    .lines
+                    .push(Line { origin: self.at(origin), direction: self.at(direction) }),
+                Locus::Sphere { centre, radius } => {
+                    spheres.push(Sphere { centre: self.at(centre), radius: self.amount(radius) })
+                }
             }
         }
         sorted.sphere = spheres.pop();
-        sorted.planes.extend(sorted.sphere.iter().flat_map(|last| spheres.iter().map(|other| last.radical_plane(other))));
+        sorted.planes.extend(
+            sorted
+                .sphere
+                .iter()
+                .flat_map(|last| spheres.iter().map(|other| last.radical_plane(other))),
+        );
         sorted
     }
 
     fn loci(&self, step: &Step, loci: &[Locus]) -> Loci<'a> {
         let mut sorted = self.sorted(loci);
-        if self.construction.system.kind(self.construction.slots[step.first as usize]) == Kind::Direction {
-            sorted.sphere = Some(Sphere { centre: V3::ZERO.lift(self.zero), radius: self.zero.constant(1.0) });
+        if self.construction.system.kind(self.construction.slots[step.first as usize])
+            == Kind::Direction
+        {
+            sorted.sphere =
+                Some(Sphere { centre: V3::ZERO.lift(self.zero), radius: self.zero.constant(1.0) });
         }
         sorted
     }
@@ -220,16 +273,23 @@ impl<'a> Emitter<'a> {
         for (plane, &(locus, rate)) in planes.iter_mut().zip(contacts) {
             let rate = self.zero.constant(rate);
             match locus {
-                Locus::Plane { origin, normal, height } => *plane = Contact { locus: self.plane(origin, normal, height), rate },
+                Locus::Plane { origin, normal, height } => {
+                    *plane = Contact { locus: self.plane(origin, normal, height), rate }
+                }
                 Locus::Sphere { centre, radius } => {
-                    let own = Contact { locus: Sphere { centre: self.at(centre), radius: self.amount(radius) }, rate };
+                    let own = Contact {
+                        locus: Sphere { centre: self.at(centre), radius: self.amount(radius) },
+                        rate,
+                    };
                     *plane = round.get_or_insert(own).radical(&own);
                 }
                 Locus::Line { .. } => unreachable!("a line is never a contact"),
             }
         }
         let ball = match round {
-            Some(sphere) => from_sphere(sphere, [planes[1], planes[2], planes[3]], root, &mut Conditions),
+            Some(sphere) => {
+                from_sphere(sphere, [planes[1], planes[2], planes[3]], root, &mut Conditions)
+            }
             None => from_planes(planes, &mut Conditions),
         };
         self.slots[step.first as usize + 1] = self.scalar(ball.radius);
@@ -280,14 +340,18 @@ impl<'a> Emitter<'a> {
                     let p = self.apex(figures[0], shape, f64::from(step.roots[0]));
                     let c = apex_of(self.at(a), self.at(b), self.at(centre));
                     figures.push(self.amount(radius));
-                    figures.extend([-c.y, c.y].map(|y| ((p.x - c.x).squared() + (p.y + y).squared()).sqrt()));
+                    figures.extend(
+                        [-c.y, c.y].map(|y| ((p.x - c.x).squared() + (p.y + y).squared()).sqrt()),
+                    );
                 }
                 figures
             }
             Rule::Meet(loci) => {
                 let mut loci = self.loci(step, loci);
                 let line = loci.line();
-                loci.sphere.map_or(Vec::new(), |ball| vec![ball.radius, (line.project(ball.centre) - ball.centre).norm()])
+                loci.sphere.map_or(Vec::new(), |ball| {
+                    vec![ball.radius, (line.project(ball.centre) - ball.centre).norm()]
+                })
             }
             _ => Vec::new(),
         }
@@ -304,7 +368,10 @@ impl<'a> Loci<'a> {
         match self.sphere {
             Some(sphere) if self.planes.is_empty() => {
                 Conditions.require(first.normal.norm_squared().is_positive(), Fault::Degenerate);
-                Line { origin: first.project(sphere.centre), direction: Frame::about(first.normal.unit()).0[1] }
+                Line {
+                    origin: first.project(sphere.centre),
+                    direction: Frame::about(first.normal.unit()).0[1],
+                }
             }
             _ => first.meet(&self.planes.remove(0), &mut Conditions),
         }

@@ -18,7 +18,13 @@ pub(crate) trait Machine: Real {
     fn kernel<T>(self, work: impl FnOnce() -> T) -> T;
 
     /// Solves a block, unless `outcome` is a fault already, and returns its fault codes.
-    fn solve_block(block: &Block, inputs: &[Self], outputs: &mut [Self], outcome: Self, code: f64) -> Self;
+    fn solve_block(
+        block: &Block,
+        inputs: &[Self],
+        outputs: &mut [Self],
+        outcome: Self,
+        code: f64,
+    ) -> Self;
 }
 
 impl<R: Packed> Machine for R {
@@ -33,7 +39,10 @@ impl<R: Packed> Machine for R {
             if *outcome == Outcome::FINE {
                 let inputs: Vec<f64> = inputs.iter().map(|input| input.lanes()[lane]).collect();
                 match block.solve(&inputs, &mut results) {
-                    Ok(()) => outputs.iter_mut().zip(&results).for_each(|(out, &x)| out.lanes_mut()[lane] = x),
+                    Ok(()) => outputs
+                        .iter_mut()
+                        .zip(&results)
+                        .for_each(|(out, &x)| out.lanes_mut()[lane] = x),
                     Err(fault) => *outcome = code + f64::from(fault as u8),
                 }
             }
@@ -103,8 +112,15 @@ impl<R: Real, const N: usize, const D: usize> Io<'_, R, N, D> {
     fn vector(&mut self) -> Vec3<R> {
         let (own, rest) = self.inputs.split_at(D);
         self.inputs = rest;
-        let (x, y) = (self.registers[own[0] as usize][self.vector], self.registers[own[1] as usize][self.vector]);
-        Vec3::new(x, y, if D == 3 { self.registers[own[2] as usize][self.vector] } else { self.zero })
+        let (x, y) = (
+            self.registers[own[0] as usize][self.vector],
+            self.registers[own[1] as usize][self.vector],
+        );
+        Vec3::new(
+            x,
+            y,
+            if D == 3 { self.registers[own[2] as usize][self.vector] } else { self.zero },
+        )
     }
 
     #[inline(always)]
@@ -146,9 +162,18 @@ impl<R: Real, const N: usize, const D: usize> Io<'_, R, N, D> {
 
 impl Program {
     /// Runs one instance. With `guarded` off, values outside the planned class are let through.
-    pub(crate) fn run_one(&self, parameters: &[f64], guarded: bool, registers: &mut Vec<[f64; 1]>, row: &mut Vec<f64>) -> Outcome {
+    pub(crate) fn run_one(
+        &self,
+        parameters: &[f64],
+        guarded: bool,
+        registers: &mut Vec<[f64; 1]>,
+        row: &mut Vec<f64>,
+    ) -> Outcome {
         registers.resize(self.registers, [0.0]);
-        registers[1..].iter_mut().zip(parameters).for_each(|(register, &value)| *register = [value]);
+        registers[1..]
+            .iter_mut()
+            .zip(parameters)
+            .for_each(|(register, &value)| *register = [value]);
         let mut outcome = [Outcome::FINE];
         self.run(registers, &mut outcome, guarded);
         row.clear();
@@ -163,13 +188,27 @@ impl Program {
 
     /// The parameters must be in the registers from 1 on, and each lane's outcome set.
     #[inline(always)]
-    pub(crate) fn run<R: Machine, const N: usize>(&self, registers: &mut [[R; N]], outcomes: &mut [R; N], guarded: bool) {
+    pub(crate) fn run<R: Machine, const N: usize>(
+        &self,
+        registers: &mut [[R; N]],
+        outcomes: &mut [R; N],
+        guarded: bool,
+    ) {
         registers[0] = [outcomes[0].constant(1.0); N];
-        if self.planar { self.run_in::<R, N, 2>(registers, outcomes, guarded) } else { self.run_in::<R, N, 3>(registers, outcomes, guarded) }
+        if self.planar {
+            self.run_in::<R, N, 2>(registers, outcomes, guarded)
+        } else {
+            self.run_in::<R, N, 3>(registers, outcomes, guarded)
+        }
     }
 
     #[inline(always)]
-    fn run_in<R: Machine, const N: usize, const D: usize>(&self, registers: &mut [[R; N]], outcomes: &mut [R; N], guarded: bool) {
+    fn run_in<R: Machine, const N: usize, const D: usize>(
+        &self,
+        registers: &mut [[R; N]],
+        outcomes: &mut [R; N],
+        guarded: bool,
+    ) {
         let zero = outcomes[0].constant(0.0);
         for (index, op) in self.ops.iter().enumerate() {
             macro_rules! each {
@@ -208,7 +247,9 @@ impl Program {
                     let (a, b) = (io.number(), io.number());
                     io.truth(if op.code == Code::Lt { a.lt(b) } else { a.le(b) })
                 }),
-                Code::Select => small!(|io| R::select(io.number().is_positive(), io.number(), io.number())),
+                Code::Select => {
+                    small!(|io| R::select(io.number().is_positive(), io.number(), io.number()))
+                }
                 Code::Apply(function) => small!(|io| io.number().apply(function, io.number())),
                 Code::Require(_) if !guarded && index < self.guards => {}
                 Code::Require(fault) => each!(|io| {
@@ -247,7 +288,16 @@ impl Program {
     ) -> Io<'a, R, N, D> {
         let (inputs, outputs) = (&self.operands[op.reads()], &self.operands[op.writes()]);
         let factors = &self.factors[op.factors as usize..];
-        Io { registers, vector, inputs, outputs, factors, zero: outcome.constant(0.0), outcome, code: (8 * index as i64) as f64 }
+        Io {
+            registers,
+            vector,
+            inputs,
+            outputs,
+            factors,
+            zero: outcome.constant(0.0),
+            outcome,
+            code: (8 * index as i64) as f64,
+        }
     }
 }
 

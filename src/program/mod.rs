@@ -13,7 +13,7 @@ mod verify;
 
 use std::cell::RefCell;
 
-pub(crate) use execute::{Machine, Outcome};
+pub(crate) use execute::Outcome;
 pub(crate) use tape::Program;
 
 use crate::lower::Lowered;
@@ -24,8 +24,13 @@ use trace::Recorder;
 
 impl Program {
     /// Guards the parameters, constructs, places and verifies. The outputs are a result's row.
-    pub(crate) fn compile(lowered: &Lowered, construction: &Construction, parameters: &[Input]) -> Self {
-        let recorder = RefCell::new(Recorder::new(construction.system.is_planar(), parameters.len()));
+    pub(crate) fn compile(
+        lowered: &Lowered,
+        construction: &Construction,
+        parameters: &[Input],
+    ) -> Self {
+        let recorder =
+            RefCell::new(Recorder::new(construction.system.is_planar(), parameters.len()));
         let mut emitter = Emitter::new(&recorder, construction, parameters.len());
         emitter.guard_values(&lowered.conditions, parameters);
         emitter.steps(construction.steps.len());
@@ -34,14 +39,24 @@ impl Program {
     }
 
     /// The numbers that explain why a step has no root; see [`Emitter::figures`].
-    pub(crate) fn figures(construction: &Construction, step: usize, parameters: &[f64]) -> Vec<f64> {
-        let recorder = RefCell::new(Recorder::new(construction.system.is_planar(), parameters.len()));
+    pub(crate) fn figures(
+        construction: &Construction,
+        step: usize,
+        parameters: &[f64],
+    ) -> Vec<f64> {
+        let recorder =
+            RefCell::new(Recorder::new(construction.system.is_planar(), parameters.len()));
         let mut emitter = Emitter::new(&recorder, construction, parameters.len());
         emitter.steps(step);
         let outputs = emitter.figures(step).into_iter().map(|figure| figure.register()).collect();
         drop(emitter);
         let mut figures = Vec::new();
-        recorder.into_inner().finish(outputs).run_one(parameters, false, &mut Vec::new(), &mut figures);
+        recorder.into_inner().finish(outputs).run_one(
+            parameters,
+            false,
+            &mut Vec::new(),
+            &mut figures,
+        );
         figures
     }
 }

@@ -26,28 +26,46 @@ impl<'a> Emitter<'a> {
         Conditions.require(self.zero.le(ratio), Fault::NoRoot);
         for (old, new) in self.live_members(step) {
             let is_direction = self.element(old).kind == Kind::Direction;
-            self.slots[new as usize] = if is_direction { self.at(old) } else { self.at(old) * ratio };
+            self.slots[new as usize] =
+                if is_direction { self.at(old) } else { self.at(old) * ratio };
         }
     }
 
     /// The frame that one or two vectors span; in 2D its first axis is z.
     fn frame(&self, mut vectors: impl Iterator<Item = Vector<'a>>) -> Frame<Term<'a>> {
-        let mut vectors = self.is_planar().then(|| V3::AXES[2].lift(self.zero)).into_iter().chain(&mut vectors);
+        let mut vectors =
+            self.is_planar().then(|| V3::AXES[2].lift(self.zero)).into_iter().chain(&mut vectors);
         let first = vectors.next().unwrap_or(V3::AXES[0].lift(self.zero));
         Conditions.require(first.norm_squared().is_positive(), Fault::Degenerate);
-        vectors.next().map_or_else(|| Frame::about(first.unit()), |second| Frame::spanned(first, second, &mut Conditions))
+        vectors.next().map_or_else(
+            || Frame::about(first.unit()),
+            |second| Frame::spanned(first, second, &mut Conditions),
+        )
     }
 
-    pub(super) fn merge(&mut self, step: &'a Step, pivot: Option<[Slot; 2]>, arrows: &[[Arrow; 2]]) {
-        let [from, to] = [0, 1].map(|end| self.frame(arrows.iter().map(|pair| self.arrow(pair[end]))));
-        let [pivot, target] = pivot.map_or([V3::ZERO.lift(self.zero); 2], |pair| pair.map(|slot| self.at(slot)));
+    pub(super) fn merge(
+        &mut self,
+        step: &'a Step,
+        pivot: Option<[Slot; 2]>,
+        arrows: &[[Arrow; 2]],
+    ) {
+        let [from, to] =
+            [0, 1].map(|end| self.frame(arrows.iter().map(|pair| self.arrow(pair[end]))));
+        let [pivot, target] =
+            pivot.map_or([V3::ZERO.lift(self.zero); 2], |pair| pair.map(|slot| self.at(slot)));
         self.carry(step, Motion::between(from, pivot, to, target));
     }
 
     fn carry(&mut self, step: &'a Step, motion: Motion<Term<'a>>) {
         let (mut call, mut points) = (self.zero.call(), Vec::new());
-        let fixed_turn = motion.rotation.0.iter().flat_map(|axis| axis.array()).all(|x| x.as_constant().is_some());
-        call.vectors(&motion.rotation.0[..self.construction.system.dimension]).vectors(&[motion.shift]);
+        let fixed_turn = motion
+            .rotation
+            .0
+            .iter()
+            .flat_map(|axis| axis.array())
+            .all(|x| x.as_constant().is_some());
+        call.vectors(&motion.rotation.0[..self.construction.system.dimension])
+            .vectors(&[motion.shift]);
         for (old, new) in self.live_members(step) {
             if self.element(old).kind == Kind::Direction {
                 self.slots[new as usize] = motion.rotation.vector(self.at(old));
@@ -60,17 +78,30 @@ impl<'a> Emitter<'a> {
         }
         if !points.is_empty() {
             let moved = call.giving_vectors(Code::Move, points.len());
-            points.into_iter().enumerate().for_each(|(k, slot)| self.slots[slot as usize] = moved(k));
+            points
+                .into_iter()
+                .enumerate()
+                .for_each(|(k, slot)| self.slots[slot as usize] = moved(k));
         }
     }
 
     pub(super) fn place(&mut self, step: &'a Step, pin: Option<Slot>, arrows: &[Arrow]) {
         let (dimension, zero) = (self.construction.system.dimension, self.zero);
-        let of_kind = |kind| step.moved().iter().map(|&slot| (slot, self.element(slot))).filter(move |(_, e)| e.kind == kind);
-        let points = || of_kind(Kind::Point).map(|(slot, element)| (slot, element.prototype, f64::from(element.weight)));
-        let repeated = of_kind(Kind::Point).flat_map(|(_, e)| std::iter::repeat_n(e.prototype, e.weight as usize));
+        let of_kind = |kind| {
+            step.moved()
+                .iter()
+                .map(|&slot| (slot, self.element(slot)))
+                .filter(move |(_, e)| e.kind == kind)
+        };
+        let points = || {
+            of_kind(Kind::Point)
+                .map(|(slot, element)| (slot, element.prototype, f64::from(element.weight)))
+        };
+        let repeated = of_kind(Kind::Point)
+            .flat_map(|(_, e)| std::iter::repeat_n(e.prototype, e.weight as usize));
         let target = pin.map_or_else(|| V3::mean(repeated), |pin| self.element(pin).prototype);
-        let (axes, spreads) = principal_axes(points().map(|(_, p, weight)| (p - target, weight)), dimension);
+        let (axes, spreads) =
+            principal_axes(points().map(|(_, p, weight)| (p - target, weight)), dimension);
         let (mut call, mut mass, mut lever) = (zero.call(), 0.0, V3::ZERO);
         for (slot, prototype, weight) in points() {
             let arm = Frame(axes).coordinates(prototype - target) * weight;
@@ -78,21 +109,37 @@ impl<'a> Emitter<'a> {
             (mass, lever) = (mass + weight, lever + arm);
         }
         let sums = call.giving_vectors(Code::Moments, dimension + 1);
-        let pivot = pin.map_or_else(|| sums(0) * zero.constant(mass.max(1.0).recip()), |pin| self.at(pin));
-        let moment = |k: usize| if k < dimension && spreads[k] > 0.0 { sums(k + 1) - pivot * zero.constant(lever.array()[k]) } else { V3::ZERO.lift(zero) };
-        let mut covariance = Covariance { shape: [0, 1, 2].map(moment), prototype: axes.map(|axis| axis.lift(zero)) };
+        let pivot =
+            pin.map_or_else(|| sums(0) * zero.constant(mass.max(1.0).recip()), |pin| self.at(pin));
+        let moment = |k: usize| {
+            if k < dimension && spreads[k] > 0.0 {
+                sums(k + 1) - pivot * zero.constant(lever.array()[k])
+            } else {
+                V3::ZERO.lift(zero)
+            }
+        };
+        let mut covariance = Covariance {
+            shape: [0, 1, 2].map(moment),
+            prototype: axes.map(|axis| axis.lift(zero)),
+        };
         // Where the points leave a turn open, the lines and planes settle it.
         if spreads[dimension - 2] <= 1e-12 * spreads[0] {
             let reach = covariance.shape[0].norm().times(1e-7);
             let reach = Term::select(reach.is_positive(), reach, zero.constant(1.0));
-            of_kind(Kind::Direction).for_each(|(slot, e)| covariance.add(self.at(slot) * reach, e.prototype.lift(zero)));
+            of_kind(Kind::Direction).for_each(|(slot, e)| {
+                covariance.add(self.at(slot) * reach, e.prototype.lift(zero))
+            });
         }
         let drawn = |arrow: &Arrow| arrow.vector(|slot| self.element(slot).prototype).lift(zero);
         let from = self.frame(arrows.iter().map(|&arrow| self.arrow(arrow)));
         let to = self.frame(arrows.iter().map(drawn));
         let rotation = match arrows.len() + usize::from(self.is_planar()) {
             0 => {
-                let rotation = zero.call().vectors(&covariance.shape).vectors(&covariance.prototype).giving_vectors(Code::Rotation, 3);
+                let rotation = zero
+                    .call()
+                    .vectors(&covariance.shape)
+                    .vectors(&covariance.prototype)
+                    .giving_vectors(Code::Rotation, 3);
                 Frame([0, 1, 2].map(rotation))
             }
             1 => {
@@ -111,7 +158,9 @@ fn principal_axes(arms: impl Iterator<Item = (V3, f64)>, dimension: usize) -> ([
         let arm = Vector3::from(arm.array());
         sum + arm * arm.transpose() * weight
     });
-    let eigen = (scatter / scatter.trace()).try_symmetric_eigen(f64::EPSILON, 100).filter(|_| dimension == 3 && scatter.trace().is_normal());
+    let eigen = (scatter / scatter.trace())
+        .try_symmetric_eigen(f64::EPSILON, 100)
+        .filter(|_| dimension == 3 && scatter.trace().is_normal());
     let Some(eigen) = eigen else { return (V3::AXES, [scatter.trace(); 3]) };
     let mut order = [0, 1, 2];
     order.sort_by(|&a, &b| eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a]));

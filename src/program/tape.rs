@@ -60,7 +60,10 @@ pub(super) enum Code {
 impl Code {
     /// Whether it must run even if nothing reads its outputs.
     pub(super) fn is_check(self) -> bool {
-        matches!(self, Code::Require(_) | Code::CheckDistances | Code::CheckAngles | Code::CheckDihedrals)
+        matches!(
+            self,
+            Code::Require(_) | Code::CheckDistances | Code::CheckAngles | Code::CheckDihedrals
+        )
     }
 }
 
@@ -98,4 +101,12 @@ pub(crate) struct Program {
     pub parameters: usize,
     pub registers: usize,
     pub outputs: Vec<Register>,
+}
+
+impl Program {
+    /// Roughly the nanoseconds that one instance takes in lanes.
+    pub(crate) fn cost(&self) -> usize {
+        self.operands.len() / 4
+            + self.blocks.iter().map(|block| 1000 * block.problem.width()).sum::<usize>()
+    }
 }

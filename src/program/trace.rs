@@ -19,16 +19,30 @@ pub(super) struct Recorder {
 
 impl Recorder {
     pub(super) fn new(planar: bool, parameters: usize) -> Self {
-        let program = Program { planar, parameters, registers: 1 + parameters, ..Program::default() };
+        let program =
+            Program { planar, parameters, registers: 1 + parameters, ..Program::default() };
         Self { program, step: 0, seen: FxHashMap::default() }
     }
 
     /// Returns the first output.
-    fn record(&mut self, code: Code, inputs: &[Register], factors: &[f64], outputs: usize) -> Register {
+    fn record(
+        &mut self,
+        code: Code,
+        inputs: &[Register],
+        factors: &[f64],
+        outputs: usize,
+    ) -> Register {
         let program = &mut self.program;
         let (start, first) = (program.operands.len() as u32, program.registers as Register);
         let (inputs_len, factors_start) = (inputs.len() as u32, program.factors.len() as u32);
-        program.ops.push(Op { code, step: self.step, start, inputs: inputs_len, outputs: outputs as u32, factors: factors_start });
+        program.ops.push(Op {
+            code,
+            step: self.step,
+            start,
+            inputs: inputs_len,
+            outputs: outputs as u32,
+            factors: factors_start,
+        });
         program.operands.extend(inputs);
         program.operands.extend(first..first + outputs as Register);
         program.factors.extend(factors);
@@ -60,13 +74,20 @@ impl<'a> Term<'a> {
 
     /// A register that holds exactly this number.
     pub(super) fn register(self) -> Register {
-        if self.factor == 1.0 { self.register } else { Self::op(Code::Copy, &[self.with_factor(self.factor + 0.0)]).register }
+        if self.factor == 1.0 {
+            self.register
+        } else {
+            Self::op(Code::Copy, &[self.with_factor(self.factor + 0.0)]).register
+        }
     }
 
     /// Records a small op, or finds the same one recorded before.
     fn op(code: Code, inputs: &[Self]) -> Self {
         let (mut registers, mut factors) = ([0; 3], [0.0; 3]);
-        inputs.iter().enumerate().for_each(|(k, term)| (registers[k], factors[k]) = (term.register, term.factor));
+        inputs
+            .iter()
+            .enumerate()
+            .for_each(|(k, term)| (registers[k], factors[k]) = (term.register, term.factor));
         let key = (code, registers, factors.map(f64::to_bits));
         let mut recorder = inputs[0].recorder.borrow_mut();
         let register = recorder.seen.get(&key).copied().unwrap_or_else(|| {
@@ -75,7 +96,12 @@ impl<'a> Term<'a> {
                 Code::SinCos => 2,
                 _ => 1,
             };
-            let register = recorder.record(code, &registers[..inputs.len()], &factors[..inputs.len()], outputs);
+            let register = recorder.record(
+                code,
+                &registers[..inputs.len()],
+                &factors[..inputs.len()],
+                outputs,
+            );
             recorder.seen.insert(key, register);
             register
         });
@@ -92,7 +118,12 @@ impl<'a> Term<'a> {
     /// Starts a large op.
     pub(super) fn call(self) -> Call<'a> {
         let dimension = if self.recorder.borrow().program.planar { 2 } else { 3 };
-        Call { zero: self.constant(0.0), dimension, registers: SmallVec::new(), factors: SmallVec::new() }
+        Call {
+            zero: self.constant(0.0),
+            dimension,
+            registers: SmallVec::new(),
+            factors: SmallVec::new(),
+        }
     }
 }
 
@@ -103,10 +134,13 @@ impl Add for Term<'_> {
         match (self.factor, other.factor) {
             (0.0, _) => other,
             (_, 0.0) => self,
-            (a, b) if self.register == other.register && (self.register == 0 || a == -b) => self.with_factor(a + b),
+            (a, b) if self.register == other.register && (self.register == 0 || a == -b) => {
+                self.with_factor(a + b)
+            }
             _ => {
                 // One order and one sign, so that a − b and b − a share an op.
-                let (a, b) = if self.register <= other.register { (self, other) } else { (other, self) };
+                let (a, b) =
+                    if self.register <= other.register { (self, other) } else { (other, self) };
                 let sign = b.factor.signum();
                 Self::op(Code::Add, &[a.times(sign), b.times(sign)]).with_factor(sign)
             }
@@ -135,7 +169,11 @@ impl Mul for Term<'_> {
 
     fn mul(self, other: Self) -> Self {
         let (a, b) = if self.register <= other.register { (self, other) } else { (other, self) };
-        let product = if a.register == 0 { b } else { Self::op(Code::Mul, &[a.with_factor(1.0), b.with_factor(1.0)]) };
+        let product = if a.register == 0 {
+            b
+        } else {
+            Self::op(Code::Mul, &[a.with_factor(1.0), b.with_factor(1.0)])
+        };
         product.with_factor(a.factor * b.factor)
     }
 }
@@ -145,7 +183,11 @@ impl Div for Term<'_> {
 
     fn div(self, other: Self) -> Self {
         let plain = other.register == 0 || self.factor == 0.0;
-        let quotient = if plain { self } else { Self::op(Code::Div, &[self.with_factor(1.0), other.with_factor(1.0)]) };
+        let quotient = if plain {
+            self
+        } else {
+            Self::op(Code::Div, &[self.with_factor(1.0), other.with_factor(1.0)])
+        };
         quotient.with_factor(self.factor / other.factor)
     }
 }
@@ -190,11 +232,13 @@ impl<'a> Real for Term<'a> {
     }
 
     fn sqrt(self) -> Self {
-        self.as_constant().map_or_else(|| Self::op(Code::Sqrt, &[self]), |x| self.constant(x.sqrt()))
+        self.as_constant()
+            .map_or_else(|| Self::op(Code::Sqrt, &[self]), |x| self.constant(x.sqrt()))
     }
 
     fn abs(self) -> Self {
-        let size = if self.register == 0 { self } else { Self::op(Code::Abs, &[self.with_factor(1.0)]) };
+        let size =
+            if self.register == 0 { self } else { Self::op(Code::Abs, &[self.with_factor(1.0)]) };
         size.with_factor(self.factor.abs())
     }
 
@@ -209,7 +253,9 @@ impl<'a> Real for Term<'a> {
     fn select(mask: Truth<'a>, yes: Self, no: Self) -> Self {
         match mask.0.as_constant() {
             Some(0.0) => no,
-            None if (yes.factor, yes.register) != (no.factor, no.register) => Self::op(Code::Select, &[mask.0, yes, no]),
+            None if (yes.factor, yes.register) != (no.factor, no.register) => {
+                Self::op(Code::Select, &[mask.0, yes, no])
+            }
             _ => yes,
         }
     }
@@ -231,7 +277,10 @@ impl<'a> Real for Term<'a> {
             return Angle { sin: self.constant(sin), cos: self.constant(cos) };
         }
         let sin = Self::op(Code::SinCos, &[self.with_factor(self.factor.abs())]);
-        Angle { sin: sin.times(self.factor.signum()), cos: Self { register: sin.register + 1, ..sin } }
+        Angle {
+            sin: sin.times(self.factor.signum()),
+            cos: Self { register: sin.register + 1, ..sin },
+        }
     }
 }
 
@@ -257,7 +306,8 @@ pub(super) struct Call<'a> {
 impl<'a> Call<'a> {
     pub(super) fn vectors(&mut self, vectors: &[Vec3<Term<'a>>]) -> &mut Self {
         for vector in vectors {
-            self.registers.extend(vector.array()[..self.dimension].iter().map(|term| term.register()));
+            self.registers
+                .extend(vector.array()[..self.dimension].iter().map(|term| term.register()));
         }
         self
     }
@@ -278,14 +328,27 @@ impl<'a> Call<'a> {
     }
 
     /// Records it with this many output registers, and returns the nth on request.
-    pub(super) fn giving(&self, code: Code, outputs: usize) -> impl Fn(usize) -> Term<'a> + use<'a> {
+    pub(super) fn giving(
+        &self,
+        code: Code,
+        outputs: usize,
+    ) -> impl Fn(usize) -> Term<'a> + use<'a> {
         let recorder = self.zero.recorder;
         let first = recorder.borrow_mut().record(code, &self.registers, &self.factors, outputs);
         move |k| Term::of_register(recorder, first + k as Register)
     }
 
-    pub(super) fn giving_vectors(&self, code: Code, count: usize) -> impl Fn(usize) -> Vec3<Term<'a>> + use<'a> {
-        let (output, zero, dimension) = (self.giving(code, count * self.dimension), self.zero, self.dimension);
-        move |k| Vec3::from([0, 1, 2].map(|c| if c < dimension { output(k * dimension + c) } else { zero }))
+    pub(super) fn giving_vectors(
+        &self,
+        code: Code,
+        count: usize,
+    ) -> impl Fn(usize) -> Vec3<Term<'a>> + use<'a> {
+        let (output, zero, dimension) =
+            (self.giving(code, count * self.dimension), self.zero, self.dimension);
+        move |k| {
+            Vec3::from(
+                [0, 1, 2].map(|c| if c < dimension { output(k * dimension + c) } else { zero }),
+            )
+        }
     }
 }

@@ -15,15 +15,24 @@ impl<'a> Emitter<'a> {
     /// One interval for each expression, however many dimensions are multiples of it.
     pub(super) fn guard_values(&mut self, conditions: &[Condition], parameters: &[Input]) {
         let mut intervals = BTreeMap::new();
-        for Condition { value, quantity, class, .. } in conditions.iter().filter(|condition| condition.value.scale != 0.0) {
+        for Condition { value, quantity, class, .. } in
+            conditions.iter().filter(|condition| condition.value.scale != 0.0)
+        {
             let [a, b] = quantity.span(*class).map(|end| end / value.scale);
             let [low, high] = intervals.entry(value.node).or_insert([f64::MIN, f64::MAX]);
             (*low, *high) = (low.max(a.min(b)), high.min(a.max(b)));
         }
         let bounds = (1..).zip(parameters).map(|(k, input)| {
-            (Term::of_register(self.recorder, k), [input.min.max(f64::MIN), input.max.min(f64::MAX)])
+            (
+                Term::of_register(self.recorder, k),
+                [input.min.max(f64::MIN), input.max.min(f64::MAX)],
+            )
         });
-        for (x, [low, high]) in intervals.into_iter().map(|(node, ends)| (self.nodes[node as usize], ends)).chain(bounds) {
+        for (x, [low, high]) in intervals
+            .into_iter()
+            .map(|(node, ends)| (self.nodes[node as usize], ends))
+            .chain(bounds)
+        {
             Conditions.require(x.constant(low).le(x), Fault::Unplanned);
             Conditions.require(x.le(x.constant(high)), Fault::Unplanned);
         }
@@ -35,9 +44,12 @@ impl<'a> Emitter<'a> {
     fn result(&self, lowered: &Lowered, id: Id) -> Vector<'a> {
         let (image, finals) = (lowered.image(id), &self.construction.finals);
         let at = self.at(image.of.onto(finals[image.of.index()]));
-        let (kind, near) = (lowered.reduced.kind(image.of.id()), lowered.stated.prototype(id).lift(self.zero));
+        let (kind, near) =
+            (lowered.reduced.kind(image.of.id()), lowered.stated.prototype(id).lift(self.zero));
         match (kind, kind.axis().map(|axis| self.at(axis.onto(finals[axis.index()])))) {
-            (Kind::Foot(_), Some(normal)) => Plane { origin: at, normal, height: self.value(image.offset) }.project(near),
+            (Kind::Foot(_), Some(normal)) => {
+                Plane { origin: at, normal, height: self.value(image.offset) }.project(near)
+            }
             (_, Some(direction)) => Line { origin: at, direction }.project(near),
             _ => at,
         }
@@ -47,22 +59,35 @@ impl<'a> Emitter<'a> {
         let stated = &*lowered.stated;
         let mut at: Vec<Vector> = Vec::with_capacity(stated.elements.len());
         for id in 0..stated.elements.len() as Id {
-            at.push(stated.derive(id, self.zero, |k| at[k as usize]).unwrap_or_else(|| self.result(lowered, id)));
+            at.push(
+                stated
+                    .derive(id, self.zero, |k| at[k as usize])
+                    .unwrap_or_else(|| self.result(lowered, id)),
+            );
         }
         self.slots = Vec::new();
         self.verify(stated, &at);
-        let coordinates = |&id: &Id| at[id as usize].array().into_iter().take(stated.width(id)).map(Term::register);
+        let coordinates = |&id: &Id| {
+            at[id as usize].array().into_iter().take(stated.width(id)).map(Term::register)
+        };
         lowered.layout.iter().flat_map(coordinates).collect()
     }
 
     fn size(&self, stated: &System, at: &[Vector<'a>]) -> Term<'a> {
-        let own = |kind| stated.elements.iter().zip(at).filter(move |(e, _)| e.kind == kind && matches!(e.origin, Origin::User(_)));
+        let own = |kind| {
+            stated
+                .elements
+                .iter()
+                .zip(at)
+                .filter(move |(e, _)| e.kind == kind && matches!(e.origin, Origin::User(_)))
+        };
         let mut points = self.zero.call();
         own(Kind::Point).for_each(|(_, &point)| _ = points.vectors(&[point]));
         if points.is_empty() {
             points.vectors(&[V3::ZERO.lift(self.zero)]);
         }
-        let size = own(Kind::Scalar).fold(points.giving(Code::Extent, 1)(0), |size, (_, radius)| size.max(radius.x.abs()));
+        let size = own(Kind::Scalar)
+            .fold(points.giving(Code::Extent, 1)(0), |size, (_, radius)| size.max(radius.x.abs()));
         Conditions.require(size.lt(size.constant(f64::INFINITY)), Fault::Unverified);
         Term::select(size.is_positive(), size, size.constant(1.0))
     }
@@ -73,13 +98,15 @@ impl<'a> Emitter<'a> {
         distances.numbers(&[size.times(TOLERANCE)]);
         for equation in stated.equations.iter().filter(|equation| equation.role.is_verified()) {
             let scalar = |k: Id| at[stated.scalars[k as usize] as usize].x;
-            let value = self.construction.values.evaluate(equation.value, &|k| self.nodes[k], &scalar);
+            let value =
+                self.construction.values.evaluate(equation.value, &|k| self.nodes[k], &scalar);
             let call = match equation.relation {
                 Relation::Distance => &mut distances,
                 Relation::Angle if !stated.is_planar() => &mut angles,
                 Relation::Dihedral => &mut dihedrals,
                 _ => {
-                    let holds = stated.measure_on(equation, self.zero, |k| at[k]).holds(value, size);
+                    let holds =
+                        stated.measure_on(equation, self.zero, |k| at[k]).holds(value, size);
                     Conditions.require(holds, Fault::Unverified);
                     continue;
                 }
@@ -92,7 +119,11 @@ impl<'a> Emitter<'a> {
                 call.numbers(&[sin, cos]);
             }
         }
-        for (call, code) in [(distances, Code::CheckDistances), (angles, Code::CheckAngles), (dihedrals, Code::CheckDihedrals)] {
+        for (call, code) in [
+            (distances, Code::CheckDistances),
+            (angles, Code::CheckAngles),
+            (dihedrals, Code::CheckDihedrals),
+        ] {
             if !call.is_empty() {
                 _ = call.giving(code, 0);
             }

@@ -1,0 +1,176 @@
+//! One instance from start to verdict, including everything that the lanes leave undecided.
+
+use std::sync::Arc;
+
+use super::failure::{Cause, Failure, Status};
+use super::{Plan, Variant};
+use crate::geometry::{Fault, V3};
+use crate::lower::{Class, Equation, Kind, Role, Source, TOLERANCE};
+use crate::model::{Constraint, Quoted};
+use crate::plan::{Rule, witness};
+
+/// How many degenerate steps are planned around before giving up.
+pub(super) const MOST_BANS: usize = 24;
+
+/// A shape that misses by no more than this is the right one, spoilt by rounding.
+const POLISHABLE: f64 = 1e-6;
+
+impl Plan {
+    /// Fills `row`, and returns the plan that did it.
+    pub(crate) fn resolve(
+        &self,
+        parameters: &[f64],
+        registers: &mut Vec<[f64; 1]>,
+        row: &mut Vec<f64>,
+    ) -> Result<Arc<Variant>, Failure> {
+        let mut outcome = self.base().program.run_one(parameters, true, registers, row);
+        if outcome.fault().is_none() {
+            return Ok(Arc::clone(self.base()));
+        }
+        if let Some((constraint, message)) = self.objection(parameters) {
+            return Err(Failure::invalid(self, constraint, message));
+        }
+        let classes: Vec<Class> = self.classes(parameters).map(|(_, class)| class).collect();
+        let mut variant = self.variant(parameters, &classes, &[]);
+        let mut banned = Vec::new();
+        let mut degenerate: Option<Failure> = None;
+        if Arc::ptr_eq(&variant, self.base()) && outcome.fault() != Some(Fault::Unplanned) {
+            banned.clone_from(&self.shared.choices.banned);
+        } else {
+            outcome = variant.program.run_one(parameters, false, registers, row);
+        }
+        loop {
+            let fail = |status, cause| Failure::new(self, &variant, parameters, status, cause);
+            let step = outcome.fault().map_or(0, |_| variant.program.failed_step(outcome));
+            let verdict = match outcome.fault() {
+                None => Ok(()),
+                Some(Fault::NoRoot) => Err(fail(Status::NoIntendedSolution, Cause::Step(step))),
+                Some(Fault::Stuck) => Err(fail(Status::NotConverged, Cause::Step(step))),
+                Some(Fault::Unverified | Fault::Unplanned) => {
+                    variant.verify(parameters, row).map_err(|(status, cause)| fail(status, cause))
+                }
+                Some(Fault::Degenerate) => {
+                    let first = degenerate
+                        .take()
+                        .unwrap_or_else(|| fail(Status::Degenerate, Cause::Step(step)));
+                    let key = variant.construction.steps[step].key;
+                    if key == 0
+                        || banned.len() >= MOST_BANS
+                        || banned.len() * variant.construction.slots.len() > 8_000_000
+                    {
+                        return Err(first);
+                    }
+                    banned.push(key);
+                    (degenerate, variant) =
+                        (Some(first), self.variant(parameters, &classes, &banned));
+                    outcome = variant.program.run_one(parameters, false, registers, row);
+                    continue;
+                }
+            };
+            return match (verdict, degenerate) {
+                (Ok(()), Some(failure)) if variant.is_looser_than_usual(parameters, row) => {
+                    Err(failure)
+                }
+                (Err(last), Some(first)) if last.status() == Status::NotConverged => Err(first),
+                (verdict, _) => verdict.map(|()| variant),
+            };
+        }
+    }
+
+    fn classes(&self, parameters: &[f64]) -> impl Iterator<Item = (f64, Class)> {
+        let lowered = &self.base().lowered;
+        let nodes = lowered.values.at(parameters);
+        lowered.conditions.iter().map(move |condition| {
+            let value = nodes[condition.value.node as usize] * condition.value.scale;
+            (value, condition.quantity.classify(value))
+        })
+    }
+
+    /// Why these values are not acceptable, if they are not.
+    pub(super) fn objection(&self, parameters: &[f64]) -> Option<(Option<Constraint>, String)> {
+        for (parameter, &value) in self.model().data().parameters.iter().zip(parameters) {
+            if let Err(error) = parameter.item.check(value) {
+                return Some((
+                    None,
+                    format!("parameter {}: {}", Quoted(&parameter.name), error.message()),
+                ));
+            }
+        }
+        let mut classed = self.base().lowered.conditions.iter().zip(self.classes(parameters));
+        let (condition, (value, _)) = classed.find(|(_, (_, class))| *class == Class::Invalid)?;
+        let constraint = if let Source::Constraint(index) = condition.source {
+            Some(Constraint(index))
+        } else {
+            None
+        };
+        Some((
+            constraint,
+            format!("its value is {value}, and {}", condition.quantity.objection(value)),
+        ))
+    }
+}
+
+impl Variant {
+    /// The exact verdict on a row that the program's quick checks did not pass.
+    fn verify(&self, parameters: &[f64], row: &mut Vec<f64>) -> Result<(), (Status, Cause)> {
+        let (gauge, layout) = (self.gauge(parameters), &self.lowered.layout);
+        let at = gauge.elements(layout, row);
+        let error = gauge.largest_error(&at);
+        if error <= TOLERANCE {
+            return Ok(());
+        }
+        if let Some(at) = (error <= POLISHABLE).then(|| gauge.polished(at.clone())).flatten() {
+            *row = layout
+                .iter()
+                .flat_map(|&id| at[id as usize].array().into_iter().take(gauge.system.width(id)))
+                .collect();
+            return Ok(());
+        }
+        let numeric =
+            self.construction.steps.iter().any(|step| matches!(step.rule, Rule::Numeric { .. }));
+        let unmet = gauge
+            .errors(&at)
+            .filter(|&(.., error)| error > TOLERANCE)
+            .map(|(equation, miss, _)| (*equation, miss));
+        let unmet: Vec<_> = unmet.collect();
+        let collapsed = |(equation, _): &(Equation, f64)| {
+            equation.operands().iter().any(|of| {
+                gauge.system.kind(of.id()) == Kind::Direction && at[of.index()] == V3::ZERO
+            })
+        };
+        if error.is_infinite() || unmet.iter().all(collapsed) {
+            return Err((Status::Degenerate, Cause::Unmet(unmet)));
+        }
+        let mut circuits = gauge.jacobian(at).conflicts();
+        if circuits.is_empty() {
+            let reversed =
+                unmet.iter().any(|(equation, miss)| *miss > 179.0 || equation.role == Role::Check);
+            return Err((
+                if numeric && !reversed {
+                    Status::NotConverged
+                } else {
+                    Status::NoIntendedSolution
+                },
+                Cause::Unmet(unmet),
+            ));
+        }
+        if numeric {
+            // Least squares also stops at a shape stretched flat, whose constraints only seem dependent.
+            let usual = gauge.jacobian(witness(gauge.system, gauge.values, parameters));
+            if !circuits.iter().take(20).any(|circuit| usual.confirms(circuit)) {
+                circuits.truncate(1);
+                return Err((Status::NoIntendedSolution, Cause::Circuits(circuits)));
+            }
+        }
+        Err((Status::Conflicting, Cause::Circuits(circuits)))
+    }
+
+    /// Whether these values leave the shape more freedom than values in general do.
+    fn is_looser_than_usual(&self, parameters: &[f64], row: &[f64]) -> bool {
+        let gauge = self.gauge(parameters);
+        let dof = |at| gauge.jacobian(at).freedom(&[]).dof;
+        !self.construction.is_rigid
+            && dof(gauge.elements(&self.lowered.layout, row))
+                > dof(witness(gauge.system, gauge.values, parameters))
+    }
+}

@@ -1,0 +1,154 @@
+//! The whole pipeline for one class of values, and the choices that the prototype leaves open.
+
+use std::sync::Arc;
+
+use super::Plan;
+use super::names::Names;
+use crate::diagnosis::Gauge;
+use crate::geometry::Fault;
+use crate::lower::{Lowered, lower};
+use crate::model::Model;
+use crate::plan::{Construction, FLAT, construct};
+use crate::program::Program;
+
+/// How many plans are tried in search of roots with which a flat prototype solves.
+const MOST_TRIALS: usize = 64;
+
+/// Where a plan departs from what the planner reads in the prototype.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Choices {
+    roots: Vec<String>,
+    sides: Vec<u32>,
+    pub banned: Vec<u64>,
+}
+
+fn toggle<T: PartialEq>(list: &mut Vec<T>, item: T) {
+    match list.iter().position(|other| *other == item) {
+        Some(place) => _ = list.remove(place),
+        None => list.push(item),
+    }
+}
+
+impl Choices {
+    pub(crate) fn flip_root(&mut self, name: &str) {
+        toggle(&mut self.roots, name.to_owned());
+    }
+
+    pub(crate) fn flip_side(&mut self, constraint: u32) {
+        toggle(&mut self.sides, constraint);
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Variant {
+    pub lowered: Lowered,
+    pub construction: Construction,
+    pub program: Program,
+}
+
+impl Variant {
+    /// Only the classes of `parameters` matter, so that the result can serve other values.
+    pub(super) fn new(
+        model: &Model,
+        parameters: &[f64],
+        defaults: &[f64],
+        choices: &Choices,
+        banned: &[u64],
+    ) -> Self {
+        let lowered = lower(model.data(), parameters, &choices.sides);
+        let mut construction = construct(&lowered, defaults, banned);
+        if !choices.roots.is_empty() {
+            for root in (Names { model, lowered: &lowered }).roots(&construction) {
+                construction.steps[root.step].roots[root.which] *=
+                    if choices.roots.contains(&root.name) { -1 } else { 1 };
+            }
+        }
+        let inputs: Vec<_> =
+            model.data().parameters.iter().map(|parameter| parameter.item).collect();
+        let program = Program::compile(&lowered, &construction, &inputs);
+        Self { lowered, construction, program }
+    }
+
+    pub(crate) fn gauge<'a>(&'a self, parameters: &'a [f64]) -> Gauge<'a> {
+        Gauge { system: &self.lowered.stated, values: &self.construction.values, parameters }
+    }
+}
+
+/// A root or a side that the prototype does not show.
+pub(super) enum Toss {
+    Root(String),
+    Side(u32),
+}
+
+impl Plan {
+    pub(super) fn tosses(&self) -> Vec<Toss> {
+        let Variant { lowered, construction, .. } = &**self.base();
+        let is_flat = |step: usize| f64::from(construction.steps[step].quality) < FLAT;
+        let mut tosses: Vec<Toss> =
+            lowered.sides.iter().filter(|side| side.1).map(|side| Toss::Side(side.0)).collect();
+        if (0..construction.steps.len()).any(is_flat) {
+            let roots = Names { model: self.model(), lowered }.roots(construction);
+            tosses.extend(
+                roots
+                    .into_iter()
+                    .filter(|root| is_flat(root.step))
+                    .map(|root| Toss::Root(root.name)),
+            );
+        }
+        tosses
+    }
+
+    /// Where the prototype is flat, takes steps and roots with which the model's own values solve.
+    pub(super) fn settle_flat_choices(mut self) -> Self {
+        let doubtful =
+            |plan: &Plan| plan.base().construction.steps.iter().any(|step| step.quality < 1e-3);
+        if !doubtful(&self) && self.tosses().is_empty() {
+            return self;
+        }
+        let solves = |plan: &Plan| plan.resolve(plan.defaults(), &mut Vec::new(), &mut Vec::new());
+        if let Ok(variant) = solves(&self) {
+            return if Arc::ptr_eq(&variant, self.base()) {
+                self
+            } else {
+                self.without_degenerate_steps()
+            };
+        }
+        let tosses = self.tosses();
+        let budget = MOST_TRIALS.min(2_000_000 / self.base().construction.slots.len().max(1));
+        // In order of how many are flipped, so that single flips come first.
+        let mut subsets: Vec<Vec<usize>> = vec![Vec::new()];
+        for next in 0.. {
+            let Some(subset) = subsets.get(next).cloned().filter(|_| next <= budget) else { break };
+            let later = subset.last().map_or(0, |last| last + 1)..tosses.len();
+            subsets.extend(later.take(budget).map(|k| [&subset[..], &[k]].concat()));
+            let mut choices = self.shared.choices.clone();
+            subset.iter().for_each(|&k| match &tosses[k] {
+                Toss::Root(name) => choices.flip_root(name),
+                Toss::Side(constraint) => choices.flip_side(*constraint),
+            });
+            if let Some(plan) = (next > 0)
+                .then(|| Plan::new(self.model(), choices))
+                .filter(|plan| solves(plan).is_ok())
+            {
+                self = plan;
+                break;
+            }
+        }
+        self
+    }
+
+    /// Makes the plan that the model's own values fall back on the one that batches run.
+    fn without_degenerate_steps(mut self) -> Self {
+        for _ in 0..super::resolve::MOST_BANS {
+            let Variant { construction, program, .. } = &**self.base();
+            let outcome = program.run_one(self.defaults(), false, &mut Vec::new(), &mut Vec::new());
+            if outcome.fault() != Some(Fault::Degenerate) {
+                break;
+            }
+            let mut choices = self.shared.choices.clone();
+            choices.banned.push(construction.steps[program.failed_step(outcome)].key);
+            self = Plan::new(self.model(), choices);
+        }
+        self
+    }
+}
