@@ -1,0 +1,52 @@
+//! `protosolve plan`
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use protosolve::Step;
+
+use crate::args::ModelArgs;
+use crate::console::{counted, print, print_json, printable};
+
+/// Show the steps that construct the solution
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    model: ModelArgs,
+
+    /// Print the steps as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    pub(super) fn run(&self) -> Result<ExitCode> {
+        let steps = self.model.compile()?.steps();
+        if self.json {
+            print_json(&BTreeMap::from([("steps", &steps)]))?;
+        } else {
+            print(|out| list(out, &steps))?;
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+fn list(out: &mut dyn Write, steps: &[Step]) -> io::Result<()> {
+    let digits = steps.len().to_string().len();
+    let width = steps.iter().map(|step| step.kind().len()).fold(0, usize::max);
+    for (number, step) in (1..).zip(steps) {
+        write!(out, "{number:digits$}  {:width$}  {}", step.kind(), printable(&step.to_string()))?;
+        if step.is_flippable() {
+            write!(out, "  [--flip {}]", printable(step.name()))?;
+        }
+        writeln!(out)?;
+    }
+    let total = counted(steps.len(), "step");
+    match steps.iter().filter(|step| step.kind() == "numeric").count() {
+        _ if steps.is_empty() => writeln!(out, "{total}"),
+        0 => writeln!(out, "\n{total}, all in closed form"),
+        numeric => writeln!(out, "\n{total}, {numeric} of them numeric"),
+    }
+}
