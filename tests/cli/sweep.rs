@@ -44,7 +44,7 @@ fn bad_ranges_are_refused() {
         ("bsae=1:2:3", "did you mean \"base\""),
         ("base=1:2:3 --vary base=1:2:3", "twice"),
         ("base=1:2:3 --set base=4", "both --set and --vary"),
-        ("base=1:2:1e15 --vary left=1:2:1e15", "sweep"),
+        ("base=1:2:1e15 --vary left=1:2:1e15", "too large"),
     ] {
         Folder::new().refuses(&format!("sweep triangle.toml -o out.csv --vary {flags}"), &[cause]);
     }

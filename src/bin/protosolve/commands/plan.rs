@@ -39,7 +39,7 @@ fn list(out: &mut dyn Write, steps: &[Step]) -> io::Result<()> {
     for (number, step) in (1..).zip(steps) {
         write!(out, "{number:digits$}  {:width$}  {}", step.kind(), printable(&step.to_string()))?;
         if step.is_flippable() {
-            write!(out, "  [--flip {}]", printable(step.name()))?;
+            write!(out, "  [--flip {}]", shell_word(step.name()))?;
         }
         writeln!(out)?;
     }
@@ -48,5 +48,14 @@ fn list(out: &mut dyn Write, steps: &[Step]) -> io::Result<()> {
         _ if steps.is_empty() => writeln!(out, "{total}"),
         0 => writeln!(out, "\n{total}, all in closed form"),
         numeric => writeln!(out, "\n{total}, {numeric} of them numeric"),
+    }
+}
+
+/// The name as it can be pasted into a shell.
+fn shell_word(name: &str) -> String {
+    if name.chars().all(|c| c.is_alphanumeric() || "_.,:+-/".contains(c)) {
+        name.to_owned()
+    } else {
+        format!("'{}'", printable(name).replace('\'', r"'\''"))
     }
 }

@@ -74,12 +74,12 @@ impl Args {
             varied.push(parameter);
         }
         let (summary, tally) = self.threads.run(|| self.stream(&plan, &sweep, &varied))?;
-        say(tally);
         if self.json {
             print_json(&summary)?;
         } else if !rows_on_stdout {
             print_text(&summary)?;
         }
+        say(tally);
         Ok(ExitCode::SUCCESS)
     }
 
