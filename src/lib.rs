@@ -2,6 +2,7 @@
 
 mod batch;
 mod diagnosis;
+mod draw;
 mod file;
 mod geometry;
 mod lower;
@@ -12,6 +13,7 @@ mod program;
 mod solve;
 
 pub use batch::{Batch, Stretch, Sweep, SweepSummary, Table};
+pub use draw::Drawing;
 pub use model::{
     Arc, Circle, Constraint, ConstraintKind, Coordinates, Cylinder, Definition, Entity, Error,
     Expr, Handle, Line, Model, Parameter, Plane, Point, Sphere, Unknown,

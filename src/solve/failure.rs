@@ -122,6 +122,16 @@ impl Failure {
         self.0.explanation.get_or_init(|| self.0.explain())
     }
 
+    /// The plan that gave it.
+    pub fn plan(&self) -> &Plan {
+        &self.0.plan
+    }
+
+    /// The value of each parameter, in the model's order; none if the status is [`Status::Invalid`].
+    pub fn parameters(&self) -> &[f64] {
+        &self.0.parameters
+    }
+
     /// Never [`Status::Solved`].
     pub fn status(&self) -> Status {
         self.0.status

@@ -5,6 +5,7 @@ mod commands;
 mod console;
 mod export;
 mod output;
+mod picture;
 mod report;
 mod table;
 mod tally;

@@ -5,6 +5,7 @@ use std::process::ExitCode;
 mod batch;
 mod check;
 mod completions;
+mod draw;
 mod plan;
 mod schema;
 mod solve;
@@ -17,6 +18,7 @@ pub(crate) enum Command {
     Check(check::Args),
     Batch(batch::Args),
     Sweep(sweep::Args),
+    Draw(draw::Args),
     Schema(schema::Args),
     Completions(completions::Args),
 }
@@ -30,6 +32,7 @@ impl Command {
             Self::Check(args) => args.run(),
             Self::Batch(args) => args.run(),
             Self::Sweep(args) => args.run(),
+            Self::Draw(args) => args.run(),
             Self::Schema(args) => args.run(),
             Self::Completions(args) => args.run(),
         }

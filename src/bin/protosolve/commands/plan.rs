@@ -8,7 +8,7 @@ use anyhow::Result;
 use protosolve::Step;
 
 use crate::args::ModelArgs;
-use crate::console::{counted, print, print_json, printable};
+use crate::console::{counted, print, print_json, print_text, printable};
 
 /// Show the steps that construct the solution
 #[derive(clap::Args)]
@@ -19,10 +19,17 @@ pub(crate) struct Args {
     /// Print the steps as JSON
     #[arg(long)]
     json: bool,
+
+    /// Print the steps as a graph for Graphviz
+    #[arg(long, conflicts_with = "json")]
+    dot: bool,
 }
 
 impl Args {
     pub(super) fn run(&self) -> Result<ExitCode> {
+        if self.dot {
+            return print_text(self.model.compile()?.to_dot()).map(|()| ExitCode::SUCCESS);
+        }
         let steps = self.model.compile()?.steps();
         if self.json {
             print_json(&BTreeMap::from([("steps", &steps)]))?;
