@@ -1,6 +1,7 @@
 //! A geometric constraint solver that returns the one solution resembling your sketch.
 
 mod batch;
+mod cancel;
 mod diagnosis;
 mod draw;
 mod file;
@@ -14,6 +15,7 @@ mod solve;
 
 pub use batch::{Batch, Stretch, Sweep, SweepSummary, Table};
 pub use draw::Drawing;
+pub use cancel::Cancel;
 pub use model::{
     Arc, Circle, Constraint, ConstraintKind, Coordinates, Cylinder, Definition, Entity, Error,
     Expr, Handle, Line, Model, Parameter, Plane, Point, Sphere, Unknown,

@@ -62,6 +62,7 @@ impl Workspace {
         mut rows: Rows,
         level: Level,
     ) {
+        crate::cancel::checkpoint();
         if fits(&plan.base().program) {
             dispatch!(level, simd => self.in_lanes(simd, plan, columns, &mut rows));
         } else {

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 pub use sweep::{Stretch, Sweep, SweepSummary};
 pub use table::Table;
 
+use crate::cancel;
 use crate::model::Error;
 use crate::solve::{Plan, Status};
 use lanes::{Rows, Workspace};
@@ -105,7 +106,10 @@ impl Plan {
             let mut workspace = Workspace::default();
             pieces.into_iter().for_each(|rows| solve(&mut workspace, rows));
         } else {
-            pieces.into_par_iter().for_each_init(Workspace::default, solve);
+            let switch = cancel::current();
+            pieces.into_par_iter().for_each_init(Workspace::default, |workspace, rows| {
+                cancel::under(switch.as_ref(), || solve(workspace, rows));
+            });
         }
         Ok(())
     }

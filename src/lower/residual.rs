@@ -45,7 +45,7 @@ impl System {
                 ))
             }
             Relation::Turn => Measure::Angle(turn(a, b, self.is_planar())),
-            Relation::Parallel => Measure::Tilt(a - b, a),
+            Relation::Parallel => Measure::Tilt(a - b, a + b),
             Relation::Perpendicular => {
                 let Angle { sin, cos } = turn(a, b, self.is_planar());
                 // A segment of no length is at right angles to everything.

@@ -160,6 +160,7 @@ impl<'a> Qr<'a> {
 
     /// If the row depends on earlier ones, returns what is left of its right-hand side.
     pub(crate) fn insert(&mut self, row: &[(u32, f64)], mut rhs: f64) -> Option<f64> {
+        crate::cancel::checkpoint();
         let mut next = self.load(row);
         while let Some(place) = next {
             let range = self.pattern.row(place);

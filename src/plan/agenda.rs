@@ -170,6 +170,7 @@ impl<'a> Planner<'a> {
         while let Some((tier, task)) =
             TIERS.into_iter().find_map(|t| Some((t, self.queues[t as usize].pop_front()?)))
         {
+            crate::cancel::checkpoint();
             let live = |cluster| self.clusters.is_live(cluster);
             match task {
                 Task::Grow(k, id) if live(k) && !self.clusters.holds(k, id) => {

@@ -47,6 +47,7 @@ pub(crate) struct Construction {
 
 /// `banned` has the [`Step::key`]s of steps that these values make degenerate.
 pub(crate) fn construct(lowered: &Lowered, parameters: &[f64], banned: &[u64]) -> Construction {
+    crate::cancel::checkpoint();
     let mut planner =
         agenda::Planner::new(&lowered.reduced, lowered.values.clone(), parameters, banned);
     planner.start();

@@ -119,6 +119,8 @@ impl Planner<'_> {
         let unit = |v: V3| v.unit_or(0.0, V3::ZERO);
         let (a, b, p) = (self.drawn(base[0]), self.drawn(base[1]), self.system.prototype(id));
         let sine = (0, unit(a - p).cross(unit(b - p)).norm());
+        // A flat prototype's angles are 0 or 180 by accident, and say little about acuteness.
+        let acuteness = |cosine: f64| (root_of(cosine).0, root_of(cosine).1.min(10.0 * sine.1));
         let mut add = |shape, (root, quality), equations: [Option<u32>; 2]| {
             found.push(Triangle {
                 base,
@@ -135,7 +137,7 @@ impl Planner<'_> {
             if let Some((bp, side)) = bp {
                 add(
                     Shape::Dda { bp, at_a },
-                    root_of(unit(a - p).dot(unit(b - p))),
+                    acuteness(unit(a - p).dot(unit(b - p))),
                     [side, Some(angle)],
                 );
             }
@@ -149,7 +151,7 @@ impl Planner<'_> {
         if let (Some((ap, side)), Some((at_p, angle))) = (ap, at_p) {
             add(
                 Shape::DdaAtApex { ap, at_p },
-                root_of(unit(a - b).dot(unit(p - b))),
+                acuteness(unit(a - b).dot(unit(p - b))),
                 [side, Some(angle)],
             );
         }
