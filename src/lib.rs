@@ -14,8 +14,8 @@ mod program;
 mod solve;
 
 pub use batch::{Batch, Stretch, Sweep, SweepSummary, Table};
-pub use draw::Drawing;
 pub use cancel::Cancel;
+pub use draw::Drawing;
 pub use model::{
     Arc, Circle, Constraint, ConstraintKind, Coordinates, Cylinder, Definition, Entity, Error,
     Expr, Handle, Line, Model, Parameter, Plane, Point, Sphere, Unknown,

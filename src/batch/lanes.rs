@@ -115,7 +115,7 @@ impl Workspace {
             for lane in 0..count {
                 match Outcome(outcomes[lane / width].lanes()[lane % width]).fault() {
                     None => rows.statuses[start + lane] = Status::Solved,
-                    Some(Fault::NoRoot) => {
+                    Some(Fault::NoRoot) if !plan.base().has_alternatives() => {
                         self.finish(rows, start + lane, Status::NoIntendedSolution)
                     }
                     Some(_) => self.alone(plan, columns, rows, start + lane),

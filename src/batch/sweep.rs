@@ -240,7 +240,7 @@ impl SweepSummary {
             let full = self.stretches.len() >= MOST_STRETCHES;
             match self.stretches.last_mut() {
                 Some(last)
-                    if row % line > 0
+                    if !row.is_multiple_of(line)
                         && last.status == status
                         && last.to == sweep.values(row - 1) =>
                 {

@@ -12,7 +12,7 @@ use crate::geometry::{Fault, Motion, V3};
 use crate::lower::{Id, Kind, Measure, Origin};
 
 /// How far a singular prototype is shaken on each try, relative to its size.
-const NUDGES: [f64; 5] = [0.0, 1e-3, -1e-3, 0.03, -0.03];
+const NUDGES: [f64; 11] = [0.0, 1e-3, -1e-3, 0.03, -0.03, 0.07, -0.07, 0.12, -0.12, 0.25, -0.25];
 
 #[derive(Debug)]
 pub(crate) struct Block {
@@ -59,41 +59,57 @@ impl Block {
     fn find(&self, inputs: &[f64]) -> Result<(Start<'_>, State), Fault> {
         let square =
             self.determined && self.problem.row_equations().count() == self.problem.width();
-        let mut outcome = Err(Fault::Degenerate);
-        for nudge in NUDGES {
-            let start = self.start(inputs, nudge);
-            if square {
-                let pattern = self.pattern.get_or_init(|| {
-                    let mut matrix = Matrix::default();
-                    start.run.linearise(&start.state, 0.0, &mut matrix);
-                    Pattern::of(&matrix, self.problem.width())
-                });
-                match track(&start.run, pattern, start.state.clone()) {
-                    Ok(state) => return Ok((start, state)),
-                    Err(Fault::Degenerate) => {}
-                    Err(fault) if nudge == 0.0 => return Err(fault),
-                    Err(fault) => outcome = Err(fault),
-                }
-                continue;
-            }
-            let mut relaxation = Relaxation::new(&start.run, &self.pattern, &start.state);
-            let reached = relaxation.follow(start.state.clone());
-            match relaxation.settle(reached, 100) {
-                Ok(state) if self.determined => return Ok((start, state)),
-                Ok(state) => {
-                    let goal = if nudge == 0.0 {
-                        start.state.at.clone()
-                    } else {
-                        self.start(inputs, 0.0).state.at
-                    };
-                    let state = relaxation.approach(state, &goal);
-                    return Ok((start, state));
-                }
-                Err(state) if nudge == 0.0 => outcome = Ok((start, state)),
-                Err(_) => {}
+        if square { self.by_tracking(inputs) } else { self.by_relaxing(inputs) }
+    }
+
+    fn by_tracking(&self, inputs: &[f64]) -> Result<(Start<'_>, State), Fault> {
+        let mut failure = Fault::Degenerate;
+        for nudge in &NUDGES[..5] {
+            let start = self.start(inputs, true, *nudge);
+            let pattern = self.pattern.get_or_init(|| {
+                let mut matrix = Matrix::default();
+                start.run.linearise(&start.state, 0.0, &mut matrix);
+                Pattern::of(&matrix, self.problem.width())
+            });
+            match track(&start.run, pattern, start.state.clone()) {
+                Ok(state) => return Ok((start, state)),
+                Err(Fault::Degenerate) => {}
+                Err(fault) if *nudge == 0.0 => return Err(fault),
+                Err(fault) => failure = fault,
             }
         }
-        outcome
+        Err(failure)
+    }
+
+    /// With freedom left any solution will do rather than none, so other starts are tried in turn.
+    fn by_relaxing(&self, inputs: &[f64]) -> Result<(Start<'_>, State), Fault> {
+        let loose = !self.determined;
+        let nudges = &NUDGES[..if loose && self.problem.width() < 2000 { NUDGES.len() } else { 3 }];
+        let starts = loose
+            .then_some((false, 0.0))
+            .into_iter()
+            .chain(nudges.iter().map(|&nudge| (true, nudge)));
+        let (mut goal, mut best) = (None, None);
+        for (rescale, nudge) in starts {
+            let start = self.start(inputs, rescale, nudge);
+            let goal: &Vec<V3> = goal.get_or_insert_with(|| start.state.at.clone());
+            let mut relaxation = Relaxation::new(&start.run, &self.pattern, &start.state);
+            let reached = relaxation.follow(start.state.clone());
+            let (flaws, state) = match relaxation.settle(reached, 150) {
+                Ok(state) if loose => {
+                    (relaxation.reversed(&state), relaxation.approach(state, goal))
+                }
+                Ok(state) => (0, state),
+                Err(state) => (usize::MAX, state),
+            };
+            if best.as_ref().is_none_or(|(least, _)| flaws < *least) {
+                best = Some((flaws, (start, state)));
+            }
+            if flaws == 0 || (flaws < usize::MAX && nudge != 0.0) {
+                break;
+            }
+        }
+        best.map(|(_, found)| found).ok_or(Fault::Stuck)
     }
 
     fn write(&self, start: &Start, state: &State, outputs: &mut Vec<f64>) {
@@ -106,7 +122,7 @@ impl Block {
         }
     }
 
-    fn start(&self, inputs: &[f64], nudge: f64) -> Start<'_> {
+    fn start(&self, inputs: &[f64], rescale: bool, nudge: f64) -> Start<'_> {
         let (problem, system) = (&self.problem, &*self.problem.system);
         let (coordinates, parameters) = inputs.split_at(3 * self.riders().count());
         let mut given = system.prototypes();
@@ -118,7 +134,7 @@ impl Block {
         let mut run = Run::at_values(problem, parameters);
         let points = system.elements.iter().filter(|element| element.kind == Kind::Point);
         let centre = V3::mean(points.map(|element| element.prototype));
-        let scale = if self.determined { scale(&run, &given, &members) } else { 1.0 };
+        let scale = if rescale { scale(&run, &given, &members) } else { 1.0 };
         let mut state = problem.state(self.prototype(centre, scale, nudge));
         let mut layings = Vec::new();
         for (members, &body) in members.iter().zip(&problem.bodies) {
@@ -162,7 +178,11 @@ impl Block {
         let size = system.size(&system.prototypes()) * scale;
         let place = |(element, id): (&crate::lower::Element, u64)| {
             let shake = [0, 1, 2].map(|c| {
-                if c < system.dimension { nudge * scatter(3 * id + c as u64) } else { 0.0 }
+                if c < system.dimension {
+                    nudge * scatter((3 * id + c as u64) ^ nudge.abs().to_bits())
+                } else {
+                    0.0
+                }
             });
             let (at, shake) = (element.prototype, V3::from(shake));
             match (element.kind, element.origin) {

@@ -83,6 +83,14 @@ impl<'a> Relaxation<'a> {
         })
     }
 
+    /// How many lengths have passed through zero.
+    pub(super) fn reversed(&self, state: &State) -> usize {
+        self.lengths(state)
+            .zip(&self.lengths)
+            .filter(|&(now, &start)| start > 1e-9 && now < -1e-9)
+            .count()
+    }
+
     /// Linearises, and returns the misses' norm.
     fn linearise(&mut self, state: &State, t: f64, reweigh: bool) -> f64 {
         self.run.linearise(state, t, &mut self.matrix);
@@ -149,7 +157,7 @@ impl<'a> Relaxation<'a> {
         let problem = self.run.problem;
         let stiffness = |(now, &start): (f64, &f64)| {
             if start > 1e-9 && now > 0.0 {
-                (start / now - 2.0).clamp(0.0, 100.0) * damping / state.size
+                (2.0 * start / now - 3.0).clamp(0.0, 100.0).powi(2) * damping / state.size
             } else {
                 0.0
             }

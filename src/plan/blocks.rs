@@ -220,7 +220,7 @@ impl Planner<'_> {
             all.places.iter().map(|(&id, &place)| (id, at[place as usize])).collect();
         let rows = independent_rows(&all.problem, &parameters, at);
         for set in determined_sets(&all, &rows) {
-            let unknown = open(self, &set);
+            let mut unknown = open(self, &set);
             let placeable = unknown
                 .iter()
                 .all(|&id| grounds[id as usize].is_some() || self.system.kind(id) == Kind::Scalar);
@@ -231,6 +231,8 @@ impl Planner<'_> {
                 continue;
             };
             let block = self.contract(&unknown, Mode::Grounded, &|id| ground(self, id));
+            // The rest of a body follows by merging.
+            unknown.retain(|id| block.places.contains_key(id));
             // Counting is not rank: the matching may have promised more than the equations hold.
             let at = block
                 .ids
@@ -240,9 +242,8 @@ impl Planner<'_> {
             let parameters = self.estimate_inputs(&block);
             let home = |id: Id| Some(self.clusters.survivor(grounds[id as usize]?));
             let body = |id: Id| home(id).and_then(|cluster| block.grounds.get(&cluster).copied());
-            let complete = unknown.iter().all(|&id| {
-                block.places.contains_key(&id) && (body(id).is_some() || home(id).is_none())
-            });
+            let complete = !unknown.is_empty()
+                && unknown.iter().all(|&id| body(id).is_some() || home(id).is_none());
             if !complete
                 || independent_rows(&block.problem, &parameters, at).len() < block.problem.width()
             {

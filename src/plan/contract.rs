@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::agenda::Planner;
 use super::clusters::ClusterId;
+use super::links::choose;
 use super::step::{Amount, Input, Slot};
 use crate::lower::{
     Element, Equation, Id, Kind, Leaf, Ref, Relation, Role, Source, System, Value, Values,
@@ -109,11 +110,14 @@ impl Planner<'_> {
             face.retain(|&id| is_joint(cluster, id));
             face.iter().for_each(|&id| hold(&mut builder, id));
             let span = self.span(&face);
-            if span.pivot.is_some() && span.quality > 1e-3 {
+            let solid = span.pivot.is_some() && span.quality > 1e-3;
+            // Distances hold a few points with fewer unknowns than a body, and with no repeats.
+            let few = face.len() == 2 || (face.len() == self.system.dimension && solid);
+            if few && face.iter().all(|&id| self.system.kind(id) == Kind::Point) {
+                face.sort_unstable();
+                choose(&face, 2, &mut |ends| struts.push(([ends[0], ends[1]], cluster)));
+            } else if solid {
                 builder.add_body(cluster, &face);
-            } else if face.len() == 2 && face.iter().all(|&id| self.system.kind(id) == Kind::Point)
-            {
-                struts.push((cluster, [face[0], face[1]]));
             } else {
                 uncontracted.insert(cluster, face);
             }
@@ -131,7 +135,10 @@ impl Planner<'_> {
             self.equation(index).operands().iter().for_each(|of| hold(&mut builder, of.id()));
             builder.add_equation(self.equation(index));
         }
-        struts.into_iter().for_each(|(cluster, ends)| builder.add_strut(cluster, ends));
+        struts.sort_unstable();
+        struts.dedup_by_key(|strut| strut.0);
+        struts.retain(|strut| strut.0.iter().any(|&id| ground(id).is_none()));
+        struts.into_iter().for_each(|(ends, cluster)| builder.add_strut(cluster, ends));
         if mode == Mode::Loose {
             for &id in unknown {
                 self.system
@@ -257,7 +264,7 @@ impl<'a, 'b> Builder<'a, 'b> {
         }
     }
 
-    /// A cluster that matters only for the distance between two of its points.
+    /// A cluster that matters only for the distances between a few of its points.
     fn add_strut(&mut self, cluster: ClusterId, ends: [Id; 2]) {
         let [a, b] = ends.map(|id| self.planner.clusters.slot(cluster, id).unwrap_or_default());
         self.numbers.push(Amount::Distance(a, b));

@@ -111,6 +111,13 @@ impl Planner<'_> {
         shared.filter(|(_, shared)| !shared.is_empty()).collect()
     }
 
+    /// The direction from one point to another, if the cluster has it. A distance along a known
+    /// direction is a plane, which has no root to choose and shows when it repeats another.
+    fn heading(&self, cluster: ClusterId, from: Id, to: Id) -> Option<Ref> {
+        let along = *self.segments.get(&[from.min(to), from.max(to)])?;
+        self.within(cluster, if from < to { along } else { -along })
+    }
+
     /// The loci of a point, a foot or a rail.
     pub(super) fn position_links(
         &mut self,
@@ -129,9 +136,14 @@ impl Planner<'_> {
             let (other, sign) = if first.id() == id { (second, 1.0) } else { (first, -1.0) };
             let Some(origin) = self.clusters.slot(cluster, other.id()) else { continue };
             let locus = match equation.relation {
-                Relation::Distance => {
-                    Some(Locus::Sphere { centre: origin, radius: Amount::Given(equation.value) })
-                }
+                Relation::Distance => Some(match self.heading(cluster, other.id(), id) {
+                    Some(along) => Locus::Plane {
+                        origin: Some(origin),
+                        normal: Arrow::Ray(along),
+                        height: Amount::Given(equation.value),
+                    },
+                    None => Locus::Sphere { centre: origin, radius: Amount::Given(equation.value) },
+                }),
                 Relation::OnLine => {
                     self.within(cluster, axis).map(|direction| Locus::Line { origin, direction })
                 }

@@ -10,12 +10,49 @@ use crate::model::Quoted;
 use crate::plan::{Amount, Locus, Rule, Shape, Step, Swing};
 use crate::program::Program;
 
+/// Bounds the search for a flip, in slots planned.
+const FLIP_BUDGET: usize = 50_000;
+
 impl Case {
     fn names(&self) -> Names<'_> {
         Names { model: self.plan.model(), lowered: &self.variant.lowered }
     }
 
     pub(super) fn explain(&self) -> Explanation {
+        let mut explanation = self.reason();
+        explanation.flips = self.saving_flips();
+        if let Some(flip) = explanation.flips.first() {
+            explanation.message += &format!("; flipping step {} gives a solution", Quoted(flip));
+        }
+        explanation
+    }
+
+    /// The steps whose other root alone gives a solution, the nearest to the failure first.
+    fn saving_flips(&self) -> Vec<String> {
+        let construction = &self.variant.construction;
+        let last = match (self.status, &self.cause) {
+            (Status::NoIntendedSolution, Cause::Step(step)) => *step,
+            (Status::NoIntendedSolution | Status::Conflicting, _) => usize::MAX,
+            _ => return Vec::new(),
+        };
+        let cost = construction.slots.len() + self.variant.program.cost() / 100;
+        let roots =
+            self.names().roots(construction).into_iter().rev().filter(|root| root.step <= last);
+        let solves = |name: &String| {
+            self.plan
+                .with_flipped_root(name)
+                .resolve(&self.parameters, &mut Vec::new(), &mut Vec::new())
+                .is_ok()
+        };
+        roots
+            .take(FLIP_BUDGET / cost.max(FLIP_BUDGET / 64))
+            .map(|root| root.name)
+            .filter(solves)
+            .take(8)
+            .collect()
+    }
+
+    fn reason(&self) -> Explanation {
         match &self.cause {
             Cause::Value(None, message) => {
                 Explanation { message: message.clone(), ..Explanation::default() }
@@ -189,12 +226,25 @@ impl Case {
         match (&step.rule, &figures[..]) {
             (&Rule::Triangle { a, b, shape, swing }, &[base, first, second, ref rest @ ..]) => {
                 let corners = [name(a), name(b), p.clone()];
-                triangle_shortfall(shape, &corners, [base, first, second], f64::from(step.roots[0])).or_else(|| {
-                    let (Swing::Meet(Locus::Sphere { centre, .. }), &[wanted, least, most]) = (swing, rest) else { return None };
-                    let ([a, b, _], c) = (&corners, name(centre));
-                    let [wanted, least, most] = [wanted, least, most].map(number);
-                    Some(format!("{c}–{p} is {wanted}, but swinging {p} about {a}–{b} reaches only from {least} to {most}"))
-                })
+                let face = triangle_shortfall(
+                    shape,
+                    &corners,
+                    [base, first, second],
+                    f64::from(step.roots[0]),
+                );
+                let (None, Swing::Meet(Locus::Sphere { centre, .. }), &[wanted, least, most]) =
+                    (&face, swing, rest)
+                else {
+                    return face;
+                };
+                let ([a, b, _], c) = (&corners, name(centre));
+                let [wanted, least, most] = [wanted, least, most].map(number);
+                let reach = if least == most {
+                    format!("{p} lies on the line {a}–{b}, {least} from {c}")
+                } else {
+                    format!("swinging {p} about {a}–{b} reaches only from {least} to {most}")
+                };
+                Some(format!("{c}–{p} is {wanted}, but {reach}"))
             }
             (Rule::Meet(loci), &[radius, nearest]) => match loci.last()? {
                 &Locus::Sphere { centre, .. } => Some(format!(

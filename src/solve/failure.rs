@@ -77,6 +77,7 @@ pub(super) struct Explanation {
     pub faults: Vec<Conflict>,
     pub entities: Vec<Entity>,
     pub step: Option<String>,
+    pub flips: Vec<String>,
 }
 
 #[derive(Debug)]
@@ -118,6 +119,10 @@ impl Failure {
         Self::new(plan, plan.base(), &[], Status::Invalid, Cause::Value(constraint, message))
     }
 
+    pub(super) fn case(&self) -> &Case {
+        &self.0
+    }
+
     fn explanation(&self) -> &Explanation {
         self.0.explanation.get_or_init(|| self.0.explain())
     }
@@ -150,6 +155,12 @@ impl Failure {
     /// The entities that the failing step or the conflicting constraints involve.
     pub fn entities(&self) -> &[Entity] {
         &self.explanation().entities
+    }
+
+    /// Steps whose other root would give a solution; see [`Plan::flipped`]. The search covers the
+    /// last 64 roots before the failure, and fewer in a very large model.
+    pub fn flips(&self) -> &[String] {
+        &self.explanation().flips
     }
 
     /// The [name](crate::Step::name) of the step that failed, if one did.

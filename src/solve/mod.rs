@@ -4,6 +4,7 @@ mod check;
 mod explain;
 mod failure;
 mod names;
+mod rebuild;
 mod report;
 mod resolve;
 mod solution;
@@ -44,8 +45,10 @@ struct Shared {
     choices: Choices,
     base: Arc<Variant>,
     /// Plans for values that change the structure, by their classes and the steps that they ban.
-    variants: Mutex<FxHashMap<(Vec<Class>, Vec<u64>), Arc<Variant>>>,
+    variants: Mutex<FxHashMap<VariantKey, Arc<Variant>>>,
 }
+
+type VariantKey = (Vec<Class>, Vec<u64>);
 
 impl Model {
     /// Plans the construction of the intended solution.
@@ -133,7 +136,7 @@ impl Plan {
             self.base().lowered.sides.iter().any(|side| side.0 == constraint.0)
         };
         if flippable().any(|step| step == name) {
-            choices.flip_root(name);
+            return Ok(self.with_flipped_root(name));
         } else if let Some(constraint) = self.model().find_constraint(name).filter(sided) {
             choices.flip_side(constraint.0);
         } else {
@@ -144,6 +147,12 @@ impl Plan {
             return Err(self.model().error_at(None, message).suggest(nearest(name, flippable())));
         }
         Ok(Plan::new(self.model(), choices))
+    }
+
+    fn with_flipped_root(&self, name: &str) -> Plan {
+        let mut choices = self.shared.choices.clone();
+        choices.flip_root(name);
+        Plan::new(self.model(), choices)
     }
 
     /// The plan for values of these classes, without the banned steps.

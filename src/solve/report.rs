@@ -72,6 +72,9 @@ impl Serialize for Failure {
         if let Some(step) = self.step() {
             map.serialize_entry("step", step)?;
         }
+        if !self.flips().is_empty() {
+            map.serialize_entry("flips", self.flips())?;
+        }
         if !self.faults().is_empty() {
             map.serialize_entry("faults", self.faults())?;
         }

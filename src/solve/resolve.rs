@@ -8,12 +8,20 @@ use crate::geometry::{Fault, V3};
 use crate::lower::{Class, Equation, Kind, Role, Source, TOLERANCE};
 use crate::model::{Constraint, Quoted};
 use crate::plan::{Rule, witness};
+use crate::program::Outcome;
 
 /// How many degenerate steps are planned around before giving up.
 pub(super) const MOST_BANS: usize = 24;
 
 /// A shape that misses by no more than this is the right one, spoilt by rounding.
 const POLISHABLE: f64 = 1e-6;
+
+/// The values of one instance, and the memory to solve it in.
+pub(super) struct Attempt<'a> {
+    pub parameters: &'a [f64],
+    registers: &'a mut Vec<[f64; 1]>,
+    row: &'a mut Vec<f64>,
+}
 
 impl Plan {
     /// Fills `row`, and returns the plan that did it.
@@ -23,7 +31,7 @@ impl Plan {
         registers: &mut Vec<[f64; 1]>,
         row: &mut Vec<f64>,
     ) -> Result<Arc<Variant>, Failure> {
-        let mut outcome = self.base().program.run_one(parameters, true, registers, row);
+        let outcome = self.base().program.run_one(parameters, true, registers, row);
         if outcome.fault().is_none() {
             return Ok(Arc::clone(self.base()));
         }
@@ -31,14 +39,35 @@ impl Plan {
             return Err(Failure::invalid(self, constraint, message));
         }
         let classes: Vec<Class> = self.classes(parameters).map(|(_, class)| class).collect();
-        let mut variant = self.variant(parameters, &classes, &[]);
-        let mut banned = Vec::new();
+        let planned = self
+            .base()
+            .lowered
+            .conditions
+            .iter()
+            .map(|condition| condition.class)
+            .eq(classes.iter().copied());
+        let mut banned = if planned { self.shared.choices.banned.clone() } else { Vec::new() };
+        let outcome =
+            Some(outcome).filter(|outcome| planned && outcome.fault() != Some(Fault::Unplanned));
+        let mut attempt = Attempt { parameters, registers, row };
+        self.attempt(&classes, &mut banned, outcome, &mut attempt)
+            .or_else(|failure| self.rebuild(failure, banned, &classes, &mut attempt))
+    }
+
+    /// Runs the plan that avoids the banned steps, unless its `outcome` is known, and bans any more
+    /// that prove degenerate.
+    pub(super) fn attempt(
+        &self,
+        classes: &[Class],
+        banned: &mut Vec<u64>,
+        outcome: Option<Outcome>,
+        attempt: &mut Attempt,
+    ) -> Result<Arc<Variant>, Failure> {
+        let (parameters, Attempt { registers, row, .. }) = (attempt.parameters, attempt);
+        let mut variant = self.variant(parameters, classes, banned);
+        let mut outcome =
+            outcome.unwrap_or_else(|| variant.program.run_one(parameters, false, registers, row));
         let mut degenerate: Option<Failure> = None;
-        if Arc::ptr_eq(&variant, self.base()) && outcome.fault() != Some(Fault::Unplanned) {
-            banned.clone_from(&self.shared.choices.banned);
-        } else {
-            outcome = variant.program.run_one(parameters, false, registers, row);
-        }
         loop {
             let fail = |status, cause| Failure::new(self, &variant, parameters, status, cause);
             let step = outcome.fault().map_or(0, |_| variant.program.failed_step(outcome));
@@ -62,7 +91,7 @@ impl Plan {
                     }
                     banned.push(key);
                     (degenerate, variant) =
-                        (Some(first), self.variant(parameters, &classes, &banned));
+                        (Some(first), self.variant(parameters, classes, banned));
                     outcome = variant.program.run_one(parameters, false, registers, row);
                     continue;
                 }
@@ -125,6 +154,11 @@ impl Variant {
                 .flat_map(|&id| at[id as usize].array().into_iter().take(gauge.system.width(id)))
                 .collect();
             return Ok(());
+        }
+        let farthest = at.iter().map(|v| v.norm()).fold(0.0, f64::max);
+        if error * gauge.system.size(&at) <= 16.0 * f64::EPSILON * farthest && error.is_finite() {
+            let message = "the shape is too small to hold to 1e-9 where its prototype lies; draw the prototype about the origin";
+            return Err((Status::Degenerate, Cause::Value(None, message.to_owned())));
         }
         let numeric =
             self.construction.steps.iter().any(|step| matches!(step.rule, Rule::Numeric { .. }));

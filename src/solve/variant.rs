@@ -1,6 +1,6 @@
 //! The whole pipeline for one class of values, and the choices that the prototype leaves open.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Plan;
 use super::names::Names;
@@ -44,6 +44,7 @@ pub(crate) struct Variant {
     pub lowered: Lowered,
     pub construction: Construction,
     pub program: Program,
+    pub(super) alternatives: OnceLock<bool>,
 }
 
 impl Variant {
@@ -66,7 +67,7 @@ impl Variant {
         let inputs: Vec<_> =
             model.data().parameters.iter().map(|parameter| parameter.item).collect();
         let program = Program::compile(&lowered, &construction, &inputs);
-        Self { lowered, construction, program }
+        Self { lowered, construction, program, alternatives: OnceLock::new() }
     }
 
     pub(crate) fn gauge<'a>(&'a self, parameters: &'a [f64]) -> Gauge<'a> {
