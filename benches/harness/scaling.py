@@ -29,7 +29,9 @@ def series(bench: Bench, solver: Solver, workload: str, sizes: tuple[int, ...]) 
         best = fastest(list(timings.values()))
         yield Timing(math.nan, f"over {bench.cap:g} s") if best.problem == TIMED_OUT else best
         # No solver is better than linear, so one that cannot make the cap is not waited for.
-        limit = min(bench.cap * points / larger, HOPELESS * best.seconds)
+        limit = bench.cap * points / larger
+        if not best.problem:
+            limit = min(limit, HOPELESS * best.seconds)
         settings = tuple(s for s in settings if timings[s].reply.get("seconds", math.inf) <= limit)
         if not settings:
             if larger < math.inf and not best.problem:
