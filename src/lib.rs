@@ -1,5 +1,6 @@
 //! A geometric constraint solver that returns the one solution resembling your sketch.
 
+mod analysis;
 mod batch;
 mod cancel;
 mod diagnosis;
@@ -13,6 +14,7 @@ mod plan;
 mod program;
 mod solve;
 
+pub use analysis::{Interval, Limit, ValidRange};
 pub use batch::{Batch, Stretch, Sweep, SweepSummary, Table};
 pub use cancel::Cancel;
 pub use draw::Drawing;

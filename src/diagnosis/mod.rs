@@ -169,6 +169,11 @@ impl Jacobian {
         sources
     }
 
+    /// Whether no equation, nor any part of one, follows from the others.
+    pub(crate) fn is_independent(&self) -> bool {
+        self.dependent.is_empty()
+    }
+
     /// Constraints that can all be removed together without adding a freedom.
     pub(crate) fn redundant(&self) -> Vec<Source> {
         let (needed, mut spare) = (self.sources(&self.basis), self.sources(&self.dependent));

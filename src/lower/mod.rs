@@ -19,7 +19,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use condition::{Class, Condition};
+pub(crate) use condition::{Class, Condition, Quantity};
 pub(crate) use reduce::Image;
 pub(crate) use residual::{Measure, TOLERANCE};
 pub(crate) use system::{Element, Equation, Id, Kind, Origin, Ref, Relation, Role, Source, System};

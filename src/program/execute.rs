@@ -25,6 +25,13 @@ pub(crate) trait Machine: Real {
         outcome: Self,
         code: f64,
     ) -> Self;
+
+    /// The turn that best lays a shape on its prototype.
+    #[inline(always)]
+    fn best_rotation(covariance: Covariance<Self>) -> Frame<Self> {
+        let (from, to) = covariance.decomposed().best_frames();
+        from.rotation_to(to)
+    }
 }
 
 impl<R: Packed> Machine for R {
@@ -304,7 +311,7 @@ impl Program {
 macro_rules! kernels {
     ($(fn $name:ident($io:ident) $body:block)*) => {$(
         #[inline(always)]
-        fn $name<R: Real, const N: usize, const D: usize>($io: &mut Io<R, N, D>) $body
+        fn $name<R: Machine, const N: usize, const D: usize>($io: &mut Io<R, N, D>) $body
     )*};
 }
 
@@ -368,8 +375,7 @@ kernels! {
     fn rotation(io) {
         let shape = [io.vector(), io.vector(), io.vector()];
         let prototype = [io.vector(), io.vector(), io.vector()];
-        let (from, to) = Covariance { shape, prototype }.decomposed().best_frames();
-        for axis in from.rotation_to(to).0 {
+        for axis in R::best_rotation(Covariance { shape, prototype }).0 {
             io.put_vector(axis);
         }
     }

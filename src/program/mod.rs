@@ -4,6 +4,7 @@
 //! formula on [`trace::Term`]s, which folds constants, so a 2D model pays nothing for its z.
 
 mod allocate;
+mod bounds;
 mod emit;
 mod execute;
 mod place;

@@ -2,6 +2,7 @@
 
 mod check;
 mod explain;
+mod explore;
 mod failure;
 mod names;
 mod rebuild;

@@ -7,6 +7,7 @@ mod check;
 mod completions;
 mod draw;
 mod plan;
+mod range;
 mod schema;
 mod solve;
 mod sweep;
@@ -19,6 +20,7 @@ pub(crate) enum Command {
     Batch(batch::Args),
     Sweep(sweep::Args),
     Draw(draw::Args),
+    Range(range::Args),
     Schema(schema::Args),
     Completions(completions::Args),
 }
@@ -33,6 +35,7 @@ impl Command {
             Self::Batch(args) => args.run(),
             Self::Sweep(args) => args.run(),
             Self::Draw(args) => args.run(),
+            Self::Range(args) => args.run(),
             Self::Schema(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
