@@ -17,7 +17,7 @@ mod solve;
 pub use analysis::{Interval, Limit, ValidRange};
 pub use batch::{Batch, Stretch, Sweep, SweepSummary, Table};
 pub use cancel::Cancel;
-pub use draw::Drawing;
+pub use draw::{Drawing, Plot};
 pub use model::{
     Arc, Circle, Constraint, ConstraintKind, Coordinates, Cylinder, Definition, Entity, Error,
     Expr, Handle, Line, Model, Parameter, Plane, Point, Sphere, Unknown,

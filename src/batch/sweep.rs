@@ -56,6 +56,11 @@ impl Sweep {
         self
     }
 
+    /// Each varied parameter with its `from`, `to` and `count`, as given to [`vary`](Self::vary).
+    pub fn axes(&self) -> impl ExactSizeIterator<Item = (Parameter, f64, f64, usize)> {
+        self.axes.iter().map(|axis| (axis.parameter, axis.from, axis.to, axis.count))
+    }
+
     /// The number of instances.
     pub fn len(&self) -> usize {
         self.axes.iter().fold(1, |rows, axis| rows.saturating_mul(axis.count))

@@ -89,7 +89,8 @@ impl Annotator<'_> {
             (Diameter, Some(value)) => format!("Ø{value}"),
             (_, Some(value)) => value,
         };
-        let expression = model.constraint_text(constraint).filter(|text| {
+        let expression = model.constraint_text(constraint).map(|text| text.replace('`', ""));
+        let expression = expression.filter(|text| {
             self.verbose && text.chars().count() <= 18 && text.trim().parse::<f64>().is_err()
         });
         let texts = match expression {
@@ -133,15 +134,17 @@ impl Annotator<'_> {
         }
         ways.extend(ways.is_empty().then(|| square(along)));
         let start = self.seen(span.ends[0]) - self.bounds.middle();
-        // Drawings keep dimensions outside the part; in space, long extension lines mislead.
-        let reluctance = if self.shapes.model.dimension() == 2 { 0.008 } else { 0.04 };
-        let mut shifts = vec![(7.0, Pixel::zeros())];
+        // Drawings keep level and upright dimensions outside the part. Elsewhere, long extension
+        // lines mislead.
+        let is_square = self.shapes.model.dimension() == 2 && along.amin() < 0.02;
+        let (in_place, reluctance) = if is_square { (9.0, 0.008) } else { (4.0, 0.05) };
+        let mut shifts = vec![(in_place, Pixel::zeros())];
         for way in ways.into_iter().flat_map(|way| [way, -way]) {
             let clear = way.abs().dot(&self.bounds.size()) / 2.0 - way.dot(&start);
             let inward = if way.dot(&start) < 0.0 { 2.0 } else { 0.0 };
             for row in [1.0, 2.0, 3.0] {
                 let [near, outside] = [row * PITCH, clear + row * PITCH];
-                shifts.push((4.0 + inward + near * 0.03, way * near));
+                shifts.push((6.0 + inward + near * 0.03, way * near));
                 shifts.push((row + clear * reluctance, way * outside));
             }
         }
@@ -173,7 +176,8 @@ impl Annotator<'_> {
                 let guides = sheet.line_cost(features[0], a) + sheet.line_cost(features[1], b);
                 let inset = along * 6.0_f64.min((b - a).norm() / 2.0);
                 let lines = sheet.line_cost(a + inset, b - inset) + 0.02 * guides;
-                options.push((price + cost + lines, (features, [a, b], along, placed)));
+                let cut = if sheet.holds(a) && sheet.holds(b) { 0.0 } else { 30.0 };
+                options.push((price + cost + lines + cut, (features, [a, b], along, placed)));
             }
         }
         let (_, (features, [a, b], along, placed)) = cheapest(options)?;

@@ -20,12 +20,16 @@ impl Plan {
         );
         let names = |entities: &[Entity]| listed(entities.iter().map(|&of| self.model().name(of)));
         let (mut placed, mut seeds) = (FxHashMap::<Entity, String>::default(), 0);
-        for (step, number) in self.steps().iter().zip(1..) {
+        let steps = self.steps();
+        for (step, number) in steps.iter().zip(1..) {
             let node = format!("step{number}");
             put!(out, "  {node} [label=\"{number}. {}\"{}];\n", label(step, names), style(step));
             let mut inputs: Vec<(String, Vec<Entity>)> = Vec::new();
             let mut rows = FxHashMap::default();
-            for &entity in step.supports().iter().chain(step.found()) {
+            // Other steps find their entities afresh, perhaps for a second cluster.
+            let moves = matches!(step.kind(), "merge" | "scale" | "place")
+                || (number > 1 && steps[number - 2].found() == step.found());
+            for &entity in step.supports().iter().chain(step.found().iter().filter(|_| moves)) {
                 if !placed.contains_key(&entity) && step.supports().contains(&entity) {
                     seeds += 1;
                     let (seed, name) = (format!("start{seeds}"), names(&[entity]));

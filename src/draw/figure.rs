@@ -15,7 +15,7 @@ use crate::Model;
 const WIDTH: f64 = 900.0;
 
 /// Kept clear about the geometry, for its dimensions.
-const BORDER: f64 = 76.0;
+const BORDER: f64 = 90.0;
 
 pub(super) struct Figure<'a> {
     pub drawing: &'a Drawing,
@@ -74,7 +74,8 @@ impl<'a> Underlay<'a> {
 impl Figure<'_> {
     pub(super) fn render(&self) -> String {
         let (drawing, shapes) = (self.drawing, Shapes::new(self.model));
-        let prototype = self.prototype.filter(|_| drawing.prototype);
+        let prototype =
+            self.prototype.filter(|_| drawing.prototype && !self.tones.uses(Tone::Later));
         let underlay = prototype.map(|prototype| Underlay::new(prototype, &shapes));
         let width = drawing.size.map_or(WIDTH, |size| size[0]);
         let (caption, top) =
@@ -97,8 +98,7 @@ impl Figure<'_> {
         self.write(&mut sheet, &layer);
 
         let whole = Pixel::new(width, drawing.size.map_or(top + size.y + bottom, |size| size[1]));
-        let data =
-            describe(&layer.camera, under.map_or(layer.camera.scale, |under| under.camera.scale));
+        let data = describe(&layer.camera, &under.map_or(layer.camera, |under| under.camera));
         let mut out = svg::open(whole, &self.caption.title, &data);
         out.push_str(&caption);
         put!(out, "<svg y=\"{top}\" width=\"{}\" height=\"{}\">\n", size.x, size.y);
@@ -162,12 +162,14 @@ impl Figure<'_> {
 }
 
 /// Attributes from which a page can turn pixels back into coordinates.
-fn describe(camera: &Camera, prototype_scale: f64) -> String {
+fn describe(camera: &Camera, prototype: &Camera) -> String {
     let mut out = String::new();
-    for (name, v) in [("center", camera.center), ("right", camera.right), ("up", camera.up)] {
+    let axes = [("right", camera.right), ("up", camera.up)];
+    let centers = [("center", camera.center), ("prototype-center", prototype.center)];
+    for (name, v) in axes.into_iter().chain(centers) {
         put!(out, " data-{name}=\"{:?} {:?} {:?}\"", v.x, v.y, v.z);
     }
-    put!(out, " data-scale=\"{:?}\" data-prototype-scale=\"{prototype_scale:?}\"", camera.scale);
+    put!(out, " data-scale=\"{:?}\" data-prototype-scale=\"{:?}\"", camera.scale, prototype.scale);
     out
 }
 

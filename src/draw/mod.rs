@@ -6,6 +6,7 @@ mod dimensions;
 mod dot;
 mod figure;
 mod measure;
+mod plot;
 mod shapes;
 mod sheet;
 mod svg;
@@ -15,6 +16,7 @@ use nalgebra::Point3;
 
 use self::caption::Caption;
 use self::figure::Figure;
+pub use self::plot::Plot;
 use self::tones::Tones;
 use crate::{Failure, Solution};
 
@@ -87,7 +89,8 @@ impl Drawing {
     }
 
     /// Shows the construction at this index of [`Plan::steps`](crate::Plan::steps): what the step
-    /// finds is in colour, and what comes later is pale. An index past the end is ignored.
+    /// finds is in colour, and what comes later is pale, in place of the prototype. An index past
+    /// the end is ignored.
     pub fn step(mut self, index: usize) -> Self {
         self.step = Some(index);
         self

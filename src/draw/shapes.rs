@@ -44,21 +44,23 @@ pub(super) struct Shapes<'a> {
     pub spread: f64,
     /// The length that unbounded entities are cut to.
     pub reach: f64,
-    /// The points that are constrained to lie on each entity.
-    resting: FxHashMap<Entity, Vec<Point>>,
+    /// For each line and plane, the points that lie on it (true) or at a distance from it (false).
+    related: FxHashMap<(Entity, bool), Vec<Point>>,
 }
 
 impl<'a> Shapes<'a> {
     pub(super) fn new(model: &'a Model) -> Self {
-        let mut resting: FxHashMap<Entity, Vec<Point>> = FxHashMap::default();
-        for on in model.constraints().filter(|&c| model.constraint_kind(c) == ConstraintKind::On) {
-            if let [Entity::Point(point), host] | [host, Entity::Point(point)] =
-                *model.constraint_operands(on)
+        let mut related: FxHashMap<_, Vec<Point>> = FxHashMap::default();
+        for constraint in model.constraints() {
+            let kind = model.constraint_kind(constraint);
+            if let [Entity::Point(point), flat @ (Entity::Line(_) | Entity::Plane(_))]
+            | [flat @ (Entity::Line(_) | Entity::Plane(_)), Entity::Point(point)] =
+                *model.constraint_operands(constraint)
             {
-                resting.entry(host).or_default().push(point);
+                related.entry((flat, kind == ConstraintKind::On)).or_default().push(point);
             }
         }
-        let mut shapes = Self { model, center: Vector::zeros(), spread: 0.0, reach: 1.0, resting };
+        let mut shapes = Self { model, center: Vector::zeros(), spread: 0.0, reach: 1.0, related };
         let mut places: Vec<Vector> = model.points().map(|point| shapes.point(point)).collect();
         if places.len() < 2 {
             places.extend(model.entities().filter_map(|flat| Some(shapes.flat(flat)?.0)));
@@ -144,37 +146,42 @@ impl<'a> Shapes<'a> {
         }
     }
 
-    /// The feet of the points that define a line or plane, or rest on it.
-    fn feet(&self, entity: Entity) -> Vec<Vector> {
-        let resting = self.resting.get(&entity).into_iter().flatten().copied();
-        let points = self.defining(entity).into_iter().chain(resting);
+    /// The feet of the points that define a line or plane, lie on it, or are `also_off` it.
+    fn feet(&self, entity: Entity, also_off: bool) -> Vec<Vector> {
+        let lists = [true, false].into_iter().filter(|&on| on || also_off);
+        let related = lists.filter_map(|on| self.related.get(&(entity, on))).flatten().copied();
+        let points = self.defining(entity).into_iter().chain(related);
         points.map(|point| self.foot(entity, self.point(point))).collect()
     }
 
-    /// A segment's ends; for a free line, a piece that passes the model and its resting points.
+    /// A segment's ends; for a free line, a piece that passes the model and its own points.
     pub(super) fn ends(&self, line: Line) -> [Vector; 2] {
         if let Definition::LineThrough { points } = self.model.definition(line) {
             return points.map(|point| self.point(point));
         }
         let middle = self.foot(line.into(), self.center);
         let along = self.flat(line.into()).map_or(Vector::x(), |flat| flat.1);
-        let stations = self.feet(line.into()).into_iter().map(|foot| along.dot(&(foot - middle)));
+        let stations =
+            self.feet(line.into(), true).into_iter().map(|foot| along.dot(&(foot - middle)));
         let (low, high) =
             stations.fold((-self.reach, self.reach), |(low, high), t| (low.min(t), high.max(t)));
         [middle + along * (low - 0.4 * self.reach), middle + along * (high + 0.4 * self.reach)]
     }
 
-    /// The hull of a plane's points, or a square near the model where they span no area.
+    /// The hull of a plane's points, or a rectangle near the model where they span no area.
     fn patch(&self, plane: Entity) -> Vec<Vector> {
         let [u, v] = across(self.flat(plane).map_or(Vector::z(), |flat| flat.1));
-        let feet = self.feet(plane);
-        let middle = mean(&feet).unwrap_or_else(|| self.foot(plane, self.center));
-        let hull = hull(feet, [u / self.reach, v / self.reach]);
+        let hull = hull(self.feet(plane, false), [u / self.reach, v / self.reach]);
         if hull.len() >= 3 {
             return hull;
         }
-        let corners = [u + v, v - u, -u - v, u - v];
-        corners.map(|corner| middle + corner * (0.7 * self.reach)).into()
+        let feet = self.feet(plane, true);
+        let middle = mean(&feet).unwrap_or_else(|| self.foot(plane, self.center));
+        let [u, v] = [u, v].map(|axis| {
+            let reaches = feet.iter().map(|foot| 1.2 * axis.dot(&(foot - middle)).abs());
+            axis * reaches.fold(0.7 * self.reach, f64::max)
+        });
+        [u + v, v - u, -u - v, u - v].map(|corner| middle + corner).into()
     }
 
     /// The corners of a line's or plane's outline, and otherwise those of the entity's core.
@@ -248,7 +255,7 @@ impl<'a> Shapes<'a> {
     }
 }
 
-pub(super) fn mean(places: &[Vector]) -> Option<Vector> {
+fn mean(places: &[Vector]) -> Option<Vector> {
     (!places.is_empty()).then(|| places.iter().sum::<Vector>() / places.len() as f64)
 }
 

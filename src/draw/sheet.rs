@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use super::svg::{self, At, Escaped, MUTED, Pixel, put, tenths};
 use super::tones::Tone;
 
@@ -58,6 +60,7 @@ pub(super) struct Sheet {
     columns: usize,
     cells: Vec<u64>,
     strokes: usize,
+    specks: FxHashSet<(u8, [u16; 2])>,
     /// Each pen's path, and where it ends.
     paths: BTreeMap<Pen, (String, Pixel)>,
     /// Elements under the strokes, over them, and over everything.
@@ -75,6 +78,7 @@ impl Sheet {
             columns,
             cells: vec![0; columns * rows],
             strokes: 0,
+            specks: FxHashSet::default(),
             paths: BTreeMap::new(),
             fills: String::new(),
             marks: String::new(),
@@ -129,6 +133,13 @@ impl Sheet {
         places.windows(2).for_each(|pair| self.line(pen, pair[0], pair[1]));
     }
 
+    /// A point among very many. One that another of its tone would cover is left out.
+    pub(super) fn speck(&mut self, tone: Tone, at: Pixel) {
+        if self.specks.insert((tone as u8, [at.x, at.y].map(|x| (x / 1.5) as u16))) {
+            put!(self.paths.entry((tone, Stroke::Dot)).or_default().0, "M{}h0", At(at));
+        }
+    }
+
     /// A translucent polygon.
     pub(super) fn fill(&mut self, tone: Tone, corners: &[Pixel]) {
         if self.strokes < CROWD && corners.iter().all(|at| at.norm() < 1e6) {
@@ -151,11 +162,12 @@ impl Sheet {
         }
     }
 
-    /// A circle that keeps text away, with a name that shows on hovering. `more` holds attributes.
-    pub(super) fn dot(&mut self, at: Pixel, radius: f64, more: &str, name: &str) {
+    /// A circle with a name that shows on hovering. `more` holds attributes.
+    pub(super) fn dot(&mut self, tone: Tone, at: Pixel, radius: f64, more: &str, name: &str) {
         let (x, y, name) = (tenths(at.x), tenths(at.y), svg::shortened(name, 200));
-        put!(self.marks, "<circle cx=\"{x}\" cy=\"{y}\" r=\"{}\" {more}>", tenths(radius));
-        put!(self.marks, "<title>{}</title></circle>\n", Escaped(&name));
+        let layer = if tone < Tone::Plain { &mut self.fills } else { &mut self.marks };
+        put!(*layer, "<circle cx=\"{x}\" cy=\"{y}\" r=\"{}\" {more}>", tenths(radius));
+        put!(*layer, "<title>{}</title></circle>\n", Escaped(&name));
     }
 
     /// Keeps text out of a square about `at`.
@@ -187,13 +199,13 @@ impl Sheet {
         let cost = |at| match self.cells[self.cell(at)?] {
             bits if bits & TEXT != 0 => None,
             bits if bits & !GUIDES != 0 => Some(1.0),
-            bits => Some(if bits == 0 { 0.0 } else { 0.15 }),
+            bits => Some(if bits == 0 { 0.0 } else { 0.3 }),
         };
         area(spot, Pixel::new(svg::width(text) / 2.0, HALF_LINE - 1.5)).map(cost).sum()
     }
 
     pub(super) fn text(&mut self, spot: Spot, colour: &str, more: &str, text: &str) {
-        self.occupy(area(spot, Pixel::new(svg::width(text) / 2.0 + 1.0, HALF_LINE)));
+        self.occupy(area(spot, Pixel::new(svg::width(text) / 2.0 + 3.0, HALF_LINE)));
         // Text reads from the left, or from below.
         let degrees = libm::atan2(spot.along.y, spot.along.x).to_degrees();
         let degrees = tenths((degrees + 90.5).rem_euclid(180.0) - 90.5);

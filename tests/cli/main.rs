@@ -2,9 +2,11 @@
 
 mod batch;
 mod outputs;
+mod pictures;
 mod solve;
 mod sweep;
 mod tables;
+mod view;
 
 use std::{fs, process};
 

@@ -9,6 +9,7 @@ mod picture;
 mod report;
 mod table;
 mod tally;
+mod viewer;
 
 use std::process::ExitCode;
 

@@ -75,7 +75,8 @@ impl Layer<'_> {
             (model.constraint_kind(constraint), model.constraint_operands(constraint));
         let stroke = match kind {
             Distance | Rigid => Stroke::Edge,
-            Angle | Dihedral | Horizontal | Vertical | Collinear | Midpoint => Stroke::Thin,
+            Dihedral => Stroke::Guide,
+            Angle | Horizontal | Vertical | Collinear | Midpoint => Stroke::Thin,
             Fixed if operands.len() <= 12 => Stroke::Dashed,
             _ => return,
         };
@@ -105,7 +106,7 @@ impl Layer<'_> {
             marked += usize::from(tone.is_marked());
             if points.len() > MOST_DOTS && !(tone.is_marked() && marked <= 100) {
                 if tones.is_some() {
-                    sheet.line((tone, Stroke::Dot), at, at);
+                    sheet.speck(tone, at);
                 }
                 continue;
             }
@@ -128,7 +129,7 @@ impl Layer<'_> {
                     sheet.reserve(at + Pixel::new(0.0, 5.0), 5.0);
                 }
             }
-            sheet.dot(at, radius, &style, &model.name(point));
+            sheet.dot(tone, at, radius, &style, &model.name(point));
         }
     }
 }

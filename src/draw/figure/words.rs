@@ -3,9 +3,9 @@
 use std::f64::consts::TAU;
 
 use super::{Figure, Layer};
-use crate::draw::camera::Bounds;
+use crate::draw::camera::{Bounds, Vector};
 use crate::draw::dimensions::Annotator;
-use crate::draw::sheet::{Sheet, Spot};
+use crate::draw::sheet::{Sheet, Spot, square};
 use crate::draw::svg::{self, MUTED, Pixel};
 use crate::draw::tones::Tone;
 use crate::{Constraint, Entity};
@@ -109,16 +109,36 @@ impl<T> Shortlist<T> {
 /// Writes an entity's name beside it, by choice on the side away from the figure's middle.
 fn label(sheet: &mut Sheet, layer: &Layer, bounds: Bounds, entity: Entity, tone: Tone) -> bool {
     let name = svg::shortened(&layer.shapes.model.name(entity), 24);
-    let at = layer.camera.project(layer.shapes.anchor(entity, &layer.camera));
+    let (shapes, camera) = (layer.shapes, &layer.camera);
+    let at = camera.project(shapes.anchor(entity, camera));
+    let beside = |at: Pixel, way: Pixel, gap: f64| Spot::beside(at + way * gap, way, &name);
+    // Beside a curve at a share of its length, on either side.
+    let astride = |place: &dyn Fn(f64) -> Vector| -> Vec<Spot> {
+        let sides = |share: f64| {
+            let [at, next] = [share, share + 1e-3].map(|share| camera.project(place(share)));
+            let way = square(next - at).try_normalize(0.0).unwrap_or(Pixel::y());
+            let way = way * way.dot(&(at - bounds.middle())).signum();
+            [beside(at, way, 6.0), beside(at, -way, 6.0)]
+        };
+        [0.5, 0.35, 0.65, 0.2, 0.8].into_iter().flat_map(sides).collect()
+    };
+    let own = match (entity, shapes.rim(entity, camera)) {
+        (_, Some(rim)) => astride(&|share| rim.at(share)),
+        (Entity::Line(line), _) => {
+            let [a, b] = shapes.ends(line);
+            astride(&|share| a.lerp(&b, share))
+        }
+        (Entity::Plane(_), _) => vec![Spot::level(at)],
+        _ => Vec::new(),
+    };
     let outward = libm::atan2(at.y - bounds.middle().y, at.x - bounds.middle().x);
     let around = |gap: f64| {
         [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6].map(|k| {
             let (sin, cos) = libm::sincos(outward + f64::from(k) * TAU / 12.0);
-            Spot::beside(at + Pixel::new(cos, sin) * gap, Pixel::new(cos, sin), &name)
+            beside(at, Pixel::new(cos, sin), gap)
         })
     };
-    let within = matches!(entity, Entity::Plane(_)).then(|| Spot::level(at));
-    let spots = within.into_iter().chain([6.0, 13.0].into_iter().flat_map(around));
+    let spots = own.into_iter().chain([7.0, 14.0].into_iter().flat_map(around));
     let Some((_, spot)) = sheet.clearest(spots, &name) else { return false };
     let style = match entity {
         Entity::Point(_) => " font-weight=\"bold\"",

@@ -11,6 +11,7 @@ mod range;
 mod schema;
 mod solve;
 mod sweep;
+mod view;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -21,6 +22,7 @@ pub(crate) enum Command {
     Sweep(sweep::Args),
     Draw(draw::Args),
     Range(range::Args),
+    View(view::Args),
     Schema(schema::Args),
     Completions(completions::Args),
 }
@@ -36,6 +38,7 @@ impl Command {
             Self::Sweep(args) => args.run(),
             Self::Draw(args) => args.run(),
             Self::Range(args) => args.run(),
+            Self::View(args) => args.run(),
             Self::Schema(args) => args.run(),
             Self::Completions(args) => args.run(),
         }

@@ -10,6 +10,7 @@ use protosolve::{Parameter, Plan, Sweep, SweepSummary};
 use crate::args::{ModelArgs, Threads, number};
 use crate::console::{print_json, print_text, progress, quoted, say};
 use crate::output::Rows;
+use crate::picture::{Chart, PlotArgs};
 use crate::tally::Tally;
 
 /// Solve over evenly spaced values of a parameter, or a grid of several
@@ -29,6 +30,9 @@ pub(crate) struct Args {
     /// Print the summary as JSON
     #[arg(long)]
     json: bool,
+
+    #[command(flatten)]
+    plot: PlotArgs,
 
     #[command(flatten)]
     threads: Threads,
@@ -90,6 +94,7 @@ impl Args {
         varied: &[Parameter],
     ) -> Result<(SweepSummary, Tally)> {
         let names: Vec<&str> = self.vary.iter().map(|axis| &*axis.name).collect();
+        let mut chart = self.plot.begin(plan, sweep)?;
         let mut rows =
             self.output.as_deref().map(|path| Rows::create(path, plan, &names)).transpose()?;
         let bar = progress(Some(sweep.len() as u64));
@@ -100,6 +105,7 @@ impl Args {
                 tally.add(status);
             }
             bar.inc(batch.len() as u64);
+            chart.iter_mut().for_each(|chart| chart.add(batch));
             if let Some(rows) = &mut rows {
                 let values: Vec<&[f64]> =
                     varied.iter().filter_map(|&each| table.values(each)).collect();
@@ -110,6 +116,7 @@ impl Args {
         written?;
         let summary = summary?;
         rows.map_or(Ok(()), Rows::finish)?;
+        chart.map_or(Ok(()), Chart::finish)?;
         Ok((summary, tally))
     }
 }
