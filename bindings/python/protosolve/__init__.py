@@ -19,6 +19,7 @@ from ._errors import Error, InputError, SolveError
 from ._expr import Expr
 from ._model import Constraint, Model
 from ._plan import Plan
+from ._range import Interval, Limit, ValidRange
 from ._reports import Conflict, Diagnosis, Status, Step, Stretch, SweepSummary
 from ._solution import Solution
 
@@ -32,6 +33,8 @@ __all__ = [
     "Error",
     "Expr",
     "InputError",
+    "Interval",
+    "Limit",
     "Model",
     "Plan",
     "Solution",
@@ -41,4 +44,5 @@ __all__ = [
     "Stretch",
     "Sweep",
     "SweepSummary",
+    "ValidRange",
 ]

@@ -21,9 +21,9 @@ class Constraints:
         Like each method that adds one, it returns the name that reports use: `name`, or else
         `#i` after the constraint's index.
         """
-        return self._native.constrain(
-            type, of, str(value) if isinstance(value, Expr) else value, name
-        )
+        if value is not None:
+            value = str(value) if isinstance(value, Expr | str) else float(value)
+        return self._native.constrain(type, of, value, name)
 
     def distance(self, a: str, b: str, value: Value, *, name: str | None = None) -> str:
         """Set the distance between two of point, line and plane, or the gap to a round's rim.

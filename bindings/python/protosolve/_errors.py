@@ -50,6 +50,7 @@ class SolveError(Error, Drawable):
         faults: Each separate contradiction, when the status is `"conflicting"`.
         entities: The entities that are involved.
         step: The name of the step that failed, if one did.
+        flips: Steps whose other root would give a solution; see `Plan.flipped`.
     """
 
     def __init__(self, failure: _native.Failure, plan: Plan, values: dict[str, float]) -> None:
@@ -60,6 +61,7 @@ class SolveError(Error, Drawable):
         self.faults = [Conflict._read(fault) for fault in self.report.get("faults", [])]
         self.entities = failure.entities
         self.step: str | None = self.report.get("step")
+        self.flips: list[str] = self.report.get("flips", [])
         self._native, self._plan, self._values = failure, plan, values
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -12,6 +12,7 @@ import numpy as np
 
 from . import _batch, _model, _native, _solution, _table
 from ._errors import SolveError
+from ._range import ValidRange
 from ._reports import Diagnosis, Step, SweepSummary
 
 
@@ -98,6 +99,13 @@ class Plan:
         """Like `sweep`, but keep only the summary, so that memory stays flat for any grid."""
         report, text, _ = self._native.sweep(_table.axes(vary), None, threads)
         return SweepSummary._read(report, text)
+
+    def range(self, parameter: str) -> ValidRange:
+        """Every interval of a parameter in which the intended solution exists.
+
+        The other parameters keep the model's values.
+        """
+        return ValidRange._read(*self._native.range(parameter))
 
     def _outcome(self, values: dict[str, float]) -> _solution.Solution | SolveError:
         outcome = self._native.solve(list(values.items()))

@@ -66,6 +66,13 @@ impl Plan {
         Ok((json(&diagnosis)?, diagnosis.to_string()))
     }
 
+    /// The valid range as JSON and as text.
+    fn range(&self, py: Python<'_>, name: &str) -> PyResult<(String, String)> {
+        let parameter = lookup(self.0.model(), name)?;
+        let range = run(py, None, || self.0.range(parameter))?.map_err(raise)?;
+        Ok((json(&range)?, range.to_string()))
+    }
+
     fn solve(&self, py: Python<'_>, values: Vec<(String, f64)>) -> PyResult<Outcome> {
         let values = self.values(&values)?;
         run_instance(py, self.0.model(), || Outcome::new(&self.0, self.0.solve(&values)))

@@ -74,6 +74,16 @@ def test_a_flip_takes_the_other_root(flipped):
         flipped.flipped("nothing")
 
 
+def test_a_failure_names_a_flip_that_solves(triangle):
+    triangle.distance("C", triangle.point("D", (0, -4)), 1)
+    triangle.fixed("D")
+    triangle.distance_y("A", "C", -3)
+    plan = triangle.compile()
+    with pytest.raises(SolveError) as caught:
+        plan.solve()
+    assert_allclose(plan.flipped(caught.value.flips[0]).solve()["C"], [0, -3], atol=1e-12)
+
+
 def test_a_flat_prototype_gets_a_warning(triangle, plan):
     triangle.set_point("C", (1, 0))
     assert plan.warnings == []
