@@ -29,7 +29,8 @@ impl Figure<'_> {
         let mut notes = Shortlist::new(area / ROOM_FOR_DIMENSION, self.drawing.dimensions);
         for constraint in model.constraints() {
             let tone = tones.constraint(constraint);
-            if tone.is_marked() || model.constraint_kind(constraint).has_value() {
+            // A dimension of 0 has no extent to show.
+            if tone.is_marked() || model.constraint_value(constraint).is_some_and(|x| x != 0.0) {
                 let operands = model.constraint_operands(constraint);
                 notes.offer(constraint, tone, || operands.iter().any(in_sight));
             }
