@@ -14,7 +14,9 @@ mod plan;
 mod program;
 mod solve;
 
-pub use analysis::{Interval, Limit, ValidRange};
+pub use analysis::{
+    Alternative, Break, BreakKind, Continuity, Derivatives, Interval, Limit, Solutions, ValidRange,
+};
 pub use batch::{Batch, Stretch, Sweep, SweepSummary, Table};
 pub use cancel::Cancel;
 pub use draw::{Drawing, Plot};

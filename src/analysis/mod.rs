@@ -1,8 +1,14 @@
 //! Questions about a plan as a whole: where it solves, how smoothly, and what else would.
 
+mod continuity;
+mod derivatives;
 mod range;
+mod solutions;
 
+pub use continuity::{Break, BreakKind, Continuity};
+pub use derivatives::Derivatives;
 pub use range::{Interval, Limit, ValidRange};
+pub use solutions::{Alternative, Solutions};
 
 /// Twelve significant digits, which is as many as an end or a jump is found to.
 fn precise(x: f64) -> String {

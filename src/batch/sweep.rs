@@ -72,7 +72,7 @@ impl Sweep {
     }
 
     /// How many rows apart two neighbours along an axis are.
-    fn stride(&self, axis: usize) -> usize {
+    pub(crate) fn stride(&self, axis: usize) -> usize {
         self.axes[axis + 1..].iter().map(|axis| axis.count).product()
     }
 
@@ -80,7 +80,7 @@ impl Sweep {
         row / self.stride(axis) % self.axes[axis].count
     }
 
-    fn values(&self, row: usize) -> Vec<f64> {
+    pub(crate) fn values(&self, row: usize) -> Vec<f64> {
         self.axes.iter().enumerate().map(|(k, axis)| axis.value(self.index(k, row))).collect()
     }
 
@@ -99,7 +99,7 @@ impl Sweep {
             .fold(Table::new(rows), |table, (axis, column)| table.column(axis.parameter, column))
     }
 
-    fn check(&self, plan: &Plan) -> Result<Vec<String>, Error> {
+    pub(crate) fn check(&self, plan: &Plan) -> Result<Vec<String>, Error> {
         let mut names: Vec<String> = Vec::new();
         for axis in &self.axes {
             let named = plan.model().data().parameters.get(axis.parameter.index());

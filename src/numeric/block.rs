@@ -1,6 +1,10 @@
 //! One numeric step: from the coordinates of what is built already to those of what it solves.
 
+mod sensitivity;
+
 use std::sync::OnceLock;
+
+pub(crate) use sensitivity::misses;
 
 use super::problem::{Body, Hold, Problem, Run, State};
 use super::qr::{Matrix, Pattern};

@@ -6,7 +6,7 @@ mod qr;
 mod relax;
 mod track;
 
-pub(crate) use block::Block;
+pub(crate) use block::{Block, misses};
 pub(crate) use problem::{Body, Hold, Problem, Run, State};
 pub(crate) use qr::{Matrix, Pattern, Qr, RANK_TOLERANCE};
 

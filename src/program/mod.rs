@@ -8,6 +8,7 @@ mod bounds;
 mod emit;
 mod execute;
 mod place;
+mod slopes;
 mod tape;
 mod trace;
 mod verify;

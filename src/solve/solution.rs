@@ -117,7 +117,7 @@ impl Solution {
         self.row[self.plan.point_columns() + radii..][..data.unknowns.len()][unknown.index()]
     }
 
-    pub(super) fn elements(&self) -> Vec<V3> {
+    pub(crate) fn elements(&self) -> Vec<V3> {
         self.variant.gauge(&self.parameters).elements(&self.variant.lowered.layout, &self.row)
     }
 

@@ -1,6 +1,9 @@
 //! Ranges, derivatives, other solutions and continuity, against geometry.
 
+mod continuity;
+mod derivatives;
 mod range;
+mod solutions;
 
 use std::path::Path;
 

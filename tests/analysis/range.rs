@@ -146,7 +146,7 @@ fn ranges_agree_with_solving_on_chains_and_on_every_example() {
             let (range, own) =
                 (plan.range(parameter).unwrap(), plan.model().parameter_value(parameter));
             assert!(
-                range.is_proved() || !["chain 2 12"].contains(&&*name),
+                range.is_proved() || !["chain 2 12", "chain 3 8"].contains(&&*name),
                 "{name}: {:?}",
                 range.sampled()
             );

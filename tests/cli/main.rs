@@ -1,6 +1,7 @@
 //! The command line, run as a user runs it.
 
 mod batch;
+mod explore;
 mod outputs;
 mod pictures;
 mod solve;

@@ -15,7 +15,7 @@ const WIDEST_RATIO: f64 = 1e6;
 const LONGEST: f64 = 1e30;
 
 /// Dimensions that vary by less than this share are one instance.
-const RESOLUTION: f64 = 1e-12;
+pub(super) const RESOLUTION: f64 = 1e-12;
 
 pub(super) struct Dimensions<'a> {
     plan: &'a Plan,
@@ -40,8 +40,8 @@ pub(super) struct Reading {
     pub blur: f64,
     /// Whether an angle has turned too often to follow.
     pub wound: bool,
-    /// Whether the instances cannot be told apart.
-    pub single: bool,
+    /// The largest share by which a dimension varies; an angle's is in radians.
+    pub variation: f64,
 }
 
 fn most(values: impl IntoIterator<Item = f64>) -> f64 {
@@ -144,18 +144,20 @@ impl<'a> Dimensions<'a> {
             longest[0] / LONGEST,
             if longest[1] > 0.0 { self.smallest_shape / longest[1] } else { 0.0 },
         ]);
-        let mut single = variation <= RESOLUTION * longest[0].max(self.smallest_shape);
+        variation /= longest[0].max(self.smallest_shape);
         let mut wound = false;
         for angle in self.angles.iter().map(|&angle| at(angle)) {
-            single &= angle.as_constant().is_some() || angle.high - angle.low <= RESOLUTION * 60.0;
+            variation = variation.max((angle.high - angle.low).to_radians());
             wound |= angle.sizes()[0] > self.widest_angle;
         }
         for (formula, limit) in self.formulas.iter().map(|&(value, limit)| (at(value), limit)) {
-            single &= formula.high - formula.low <= RESOLUTION * formula.sizes()[0];
+            let share = (formula.high - formula.low) / formula.sizes()[0];
+            // It may be undefined only for the stand-ins of its unknowns, and then tells nothing.
+            variation = variation.max(if formula.low.is_nan() { f64::INFINITY } else { share });
             blur = blur.max(formula.sizes()[0] / limit);
         }
         let invalid = classes.contains(&Some(Class::Invalid));
-        Reading { classes: classes.into_iter().collect(), invalid, blur, wound, single }
+        Reading { classes: classes.into_iter().collect(), invalid, blur, wound, variation }
     }
 }
 

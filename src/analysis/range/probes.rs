@@ -5,7 +5,8 @@ use rayon::prelude::*;
 use super::Line;
 use super::survey::{Piece, Verdict};
 use crate::analysis::simplest;
-use crate::lower::Class;
+use crate::cancel;
+use crate::lower::{Class, TOLERANCE};
 use crate::plan::Rule;
 use crate::solve::Status;
 
@@ -100,16 +101,18 @@ impl Line<'_> {
             let (low, high, verdict) = (run[0].low, run[run.len() - 1].high, run[0].verdict);
             let inner = self.unwarp(self.warp(low).midpoint(self.warp(high))).clamp(low, high);
             values.extend([low, inner, simplest(low, high), high]);
+            // Within the tolerance of an end, the solver accepts or plans around what bounds refuse.
+            let is_wide = || self.dimensions.read(low, high).variation > 10.0 * TOLERANCE;
             let is_sampled = match verdict {
                 Verdict::Solves | Verdict::Fails => {
-                    // Next to an end, the tolerance lets bounds and solver differ.
-                    let wide = high - low > 1e-6 * self.scale.max(inner.abs());
                     let probe = self.probe(inner);
-                    wide && probe.ground == Ground::Regular
+                    is_wide()
+                        && probe.ground == Ground::Regular
                         && probe.solves != (verdict == Verdict::Solves)
                 }
                 Verdict::Single | Verdict::Blurred => false,
-                Verdict::Wound | Verdict::Unknown => true,
+                Verdict::Wound => true,
+                Verdict::Unknown => is_wide(),
             };
             searched.extend((is_sampled && verdict != Verdict::Wound).then_some([low, high]));
             match sampled.last_mut() {
@@ -120,7 +123,9 @@ impl Line<'_> {
         values.extend(self.samples(&searched));
         values.sort_by(f64::total_cmp);
         values.dedup();
-        let mut probes: Vec<Probe> = values.par_iter().map(|&at| self.probe(at)).collect();
+        let switch = cancel::current();
+        let probe = |&at: &f64| cancel::under(switch.as_ref(), || self.probe(at));
+        let mut probes: Vec<Probe> = values.par_iter().map(probe).collect();
         let is_dip = |three: &&[Probe]| {
             let within = |ends: &[f64; 2]| (ends[0]..=ends[1]).contains(&three[1].at);
             three[1].miss > 0.0

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::Line;
+use super::dimensions::RESOLUTION;
 use crate::geometry::{Fault, Taylor};
 use crate::lower::{Class, Relation, Role};
 use crate::plan::witness;
@@ -43,6 +44,7 @@ impl Line<'_> {
         let (mut open, mut pieces) = (VecDeque::from([self.window]), Vec::new());
         let (mut programs, mut work) = (Programs::default(), 0);
         while let Some([low, high]) = open.pop_front() {
+            crate::cancel::checkpoint();
             let cut = self.cut(low, high);
             let verdict = match self.judge(low, high, &mut programs, &mut work) {
                 Some(verdict) => verdict,
@@ -87,7 +89,7 @@ impl Line<'_> {
         *work += OVERHEAD + self.plan.base().lowered.conditions.len();
         let classes = match reading.classes {
             _ if reading.invalid => return Some(Verdict::Fails),
-            _ if reading.single => return Some(Verdict::Single),
+            _ if reading.variation <= RESOLUTION => return Some(Verdict::Single),
             classes => classes?,
         };
         match () {

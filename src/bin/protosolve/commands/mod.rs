@@ -5,10 +5,12 @@ use std::process::ExitCode;
 mod batch;
 mod check;
 mod completions;
+mod derivatives;
 mod draw;
 mod plan;
 mod range;
 mod schema;
+mod solutions;
 mod solve;
 mod sweep;
 mod view;
@@ -23,6 +25,8 @@ pub(crate) enum Command {
     Draw(draw::Args),
     Range(range::Args),
     View(view::Args),
+    Solutions(solutions::Args),
+    Derivatives(derivatives::Args),
     Schema(schema::Args),
     Completions(completions::Args),
 }
@@ -39,6 +43,8 @@ impl Command {
             Self::Draw(args) => args.run(),
             Self::Range(args) => args.run(),
             Self::View(args) => args.run(),
+            Self::Solutions(args) => args.run(),
+            Self::Derivatives(args) => args.run(),
             Self::Schema(args) => args.run(),
             Self::Completions(args) => args.run(),
         }

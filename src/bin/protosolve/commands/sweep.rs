@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
-use protosolve::{Parameter, Plan, Sweep, SweepSummary};
+use protosolve::{Continuity, Parameter, Plan, Sweep, SweepSummary};
 
 use crate::args::{ModelArgs, Threads, number};
 use crate::console::{print_json, print_text, progress, quoted, say};
@@ -27,6 +27,10 @@ pub(crate) struct Args {
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
 
+    /// Look between the values too, and exit 1 where the solution jumps or does not exist
+    #[arg(long)]
+    assert_continuous: bool,
+
     /// Print the summary as JSON
     #[arg(long)]
     json: bool,
@@ -36,6 +40,14 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     threads: Threads,
+}
+
+#[derive(serde::Serialize)]
+struct Findings<'a> {
+    #[serde(flatten)]
+    summary: &'a SweepSummary,
+    #[serde(flatten)]
+    continuity: &'a Option<Continuity>,
 }
 
 #[derive(Clone)]
@@ -78,13 +90,17 @@ impl Args {
             varied.push(parameter);
         }
         let (summary, tally) = self.threads.run(|| self.stream(&plan, &sweep, &varied))?;
+        let check = || self.threads.run(|| Ok(plan.continuity(&sweep)?));
+        let continuity = self.assert_continuous.then(check).transpose()?;
         if self.json {
-            print_json(&summary)?;
+            print_json(&Findings { summary: &summary, continuity: &continuity })?;
         } else if !rows_on_stdout {
             print_text(&summary)?;
         }
         say(tally);
-        Ok(ExitCode::SUCCESS)
+        continuity.iter().for_each(say);
+        let passed = continuity.as_ref().is_none_or(Continuity::is_continuous);
+        Ok(if passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
 
     fn stream(
