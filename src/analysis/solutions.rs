@@ -22,6 +22,9 @@ const ALIKE: f64 = 2e-7;
 /// A miss above this is more than polishing can mend.
 const MISSED: f64 = 1e-6;
 
+/// The roots that are flipped to build a shape, unless it took another construction.
+type Roots = Option<Vec<usize>>;
+
 /// One solution, and how to get it. It serialises as the solution's report with the key `flips`.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -44,7 +47,7 @@ pub struct Solutions {
     /// For each flipped root, the earlier roots to blame for what happened before it was flipped.
     blamed: Vec<BTreeSet<usize>>,
     /// The shapes so far and their flipped roots, by the bits of a size that no motion changes.
-    seen: BTreeMap<u64, Vec<(Vec<V3>, Vec<usize>)>>,
+    seen: BTreeMap<u64, Vec<(Vec<V3>, Roots)>>,
     exhaustive: bool,
 }
 
@@ -89,28 +92,35 @@ impl Iterator for Solutions {
             let flips: Vec<String> = flipped.iter().map(|&k| self.roots[k].1.clone()).collect();
             let plan = self.plan.with_roots_flipped(&flips);
             let mut blame: BTreeSet<usize> = (0..self.roots.len()).collect();
-            match plan.solve(&[]) {
-                Ok(solution) => {
+            let behind = steps_behind_failure(plan.base(), plan.defaults());
+            if let Some(steps) = &behind {
+                blame.retain(|&root| steps[self.roots[root].0]);
+            }
+            // The intended solution may come from another construction, if this one fails.
+            match (behind.is_none() || flips.is_empty()).then(|| plan.solve(&[])) {
+                Some(Ok(solution)) => {
                     // A step that was planned around may have roots of its own.
-                    self.exhaustive &= std::ptr::eq(solution.variant(), &**plan.base())
-                        && (plan.base().construction.is_rigid || solution.dof() == 0);
-                    let Some(twin) = self.remember(&solution, &flipped) else {
+                    let is_own =
+                        behind.is_some() || std::ptr::eq(solution.variant(), &**plan.base());
+                    self.exhaustive &=
+                        is_own && (plan.base().construction.is_rigid || solution.dof() == 0);
+                    let roots = (behind.is_none() && is_own).then(|| flipped.clone());
+                    let Some(twin) = self.remember(&solution, roots) else {
                         self.advance(blame);
                         return Some(Alternative { flips, solution });
                     };
                     // A flip that changes nothing is at a double root, and so is all that follows it.
-                    if let Some((&last, _)) = flipped.split_last().filter(|(_, rest)| *rest == twin)
+                    if let Some((&last, _)) =
+                        flipped.split_last().filter(|(_, rest)| Some(*rest) == twin.as_deref())
                     {
                         blame.retain(|&root| root <= last);
                     }
                 }
-                Err(failure) => {
+                Some(Err(failure)) => {
                     let undecided = [Status::Degenerate, Status::NotConverged];
                     self.exhaustive &= !undecided.contains(&failure.status());
-                    if let Some(steps) = steps_behind_failure(plan.base(), plan.defaults()) {
-                        blame.retain(|&root| steps[self.roots[root].0]);
-                    }
                 }
+                None => {}
             }
             self.advance(blame);
         }
@@ -146,7 +156,7 @@ impl Solutions {
     }
 
     /// Keeps a new shape, or returns the flipped roots of the one that it repeats.
-    fn remember(&mut self, solution: &Solution, flipped: &[usize]) -> Option<Vec<usize>> {
+    fn remember(&mut self, solution: &Solution, roots: Roots) -> Option<Roots> {
         let (system, at) = (&*solution.variant().lowered.stated, solution.elements());
         let size = system.size(&at);
         let points: Vec<V3> = own(system, Kind::Point).map(|id| at[id]).collect();
@@ -158,7 +168,7 @@ impl Solutions {
         if let Some((_, roots)) = earlier.find(|(other, _)| are_alike(system, &at, other, size)) {
             return Some(roots.clone());
         }
-        self.seen.entry(spread.abs().to_bits()).or_default().push((at, flipped.to_vec()));
+        self.seen.entry(spread.abs().to_bits()).or_default().push((at, roots));
         None
     }
 }

@@ -38,6 +38,12 @@ impl Variant {
         })
     }
 
+    /// Whether another construction may solve what this one does not.
+    pub(crate) fn may_be_rebuilt(&self) -> bool {
+        let steps = &self.construction.steps;
+        self.has_alternatives() && steps.iter().any(|s| s.roots != [0; 2] && s.quality < CLEAR)
+    }
+
     fn numeric_steps(&self) -> usize {
         self.construction
             .steps

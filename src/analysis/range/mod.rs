@@ -209,13 +209,16 @@ impl fmt::Display for ValidRange {
         if let Some(period) = self.period {
             writeln!(f, "and so on, every {}", precise(period))?;
         }
-        match (self.sampled.first(), self.sampled.last()) {
-            (Some(first), Some(last)) => write!(
-                f,
-                "only sampled for {}: a narrow interval or gap may be missing there",
-                stretch([first[0], last[1]], ["<="; 2])
-            ),
-            _ => write!(f, "proved: no interval or gap is missing"),
+        if self.is_proved() {
+            return f.write_str("proved: no interval or gap is missing");
         }
+        let mut places: Vec<_> =
+            self.sampled.iter().take(4).map(|&ends| stretch(ends, ["<="; 2])).collect();
+        places.extend((self.sampled.len() > places.len()).then(|| "and elsewhere".to_owned()));
+        write!(
+            f,
+            "only sampled, so a narrow interval or gap may be missing, for {}",
+            places.join("; ")
+        )
     }
 }

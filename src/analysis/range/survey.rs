@@ -21,6 +21,7 @@ const OVERHEAD: usize = 100;
 pub(super) enum Verdict {
     Solves,
     Fails,
+    Invalid,
     /// Too short to hold more than one instance.
     Single,
     Blurred,
@@ -88,7 +89,7 @@ impl Line<'_> {
         let reading = self.dimensions.read(low, high);
         *work += OVERHEAD + self.plan.base().lowered.conditions.len();
         let classes = match reading.classes {
-            _ if reading.invalid => return Some(Verdict::Fails),
+            _ if reading.invalid => return Some(Verdict::Invalid),
             _ if reading.variation <= RESOLUTION => return Some(Verdict::Single),
             classes => classes?,
         };
