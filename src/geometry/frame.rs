@@ -10,6 +10,7 @@ pub(crate) struct Frame<R>(pub [Vec3<R>; 3]);
 
 impl<R: Real> Frame<R> {
     /// The frame with its first axis along `first` and its second toward `second`.
+    #[inline(always)]
     pub(crate) fn spanned(first: Vec3<R>, second: Vec3<R>, guard: &mut impl Guard<R>) -> Self {
         let u = first.unit();
         // Crossing twice leaves the axes square even when the two vectors are nearly parallel.

@@ -34,6 +34,19 @@ impl V3 {
         first + sum * (1.0 / count)
     }
 
+    /// The ends of a long stretch among some points, and the point farthest from their line.
+    pub(crate) fn spread<T: Copy + PartialEq>(points: &[T], at: impl Fn(T) -> V3) -> [T; 3] {
+        let farthest = |skip: &[T], away: &dyn Fn(V3) -> f64| {
+            let others = points.iter().copied().filter(|p| !skip.contains(p));
+            others
+                .max_by(|&p, &q| away(at(p)).total_cmp(&away(at(q))))
+                .unwrap_or(skip.last().copied().unwrap_or(points[0]))
+        };
+        let a = farthest(&[], &|p| (p - at(points[0])).norm());
+        let b = farthest(&[a], &|p| (p - at(a)).norm());
+        [a, b, farthest(&[a, b], &|p| (p - at(a)).cross(at(b) - at(a)).norm())]
+    }
+
     /// The diagonal of the bounding box.
     pub(crate) fn extent(points: impl IntoIterator<Item = V3>) -> f64 {
         let mut points = points.into_iter();
@@ -100,6 +113,14 @@ impl<R: Real> Vec3<R> {
     #[inline(always)]
     pub(crate) fn unit_or(self, least: R, fallback: Self) -> Self {
         Self::select(least.lt(self.norm()), self.unit(), fallback)
+    }
+
+    /// Turned about `turn`, by its length in radians to first order. Cayley's form is an exact
+    /// rotation that needs no trigonometry.
+    #[inline(always)]
+    pub(crate) fn turned_by(self, turn: Self) -> Self {
+        let (half, swept) = (turn * self.x.constant(0.5), turn.cross(self));
+        self + (swept + half.cross(swept)) * (self.x.constant(1.0) + half.norm_squared()).recip()
     }
 
     /// A quarter turn counter-clockwise about z.

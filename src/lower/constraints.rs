@@ -377,26 +377,9 @@ impl Lowering<'_> {
         self.state(relation, &[q, p, axis], Value::ZERO);
     }
 
-    /// The ends of the prototype's longest stretch, and the point farthest from their line.
-    fn spread(&self, points: &[Ref]) -> [Ref; 3] {
-        let farthest = |away: &dyn Fn(V3) -> f64| {
-            points
-                .iter()
-                .copied()
-                .max_by(|&p, &q| away(self.at(p)).total_cmp(&away(self.at(q))))
-                .unwrap_or(points[0])
-        };
-        let a = farthest(&|p| (p - self.at(points[0])).norm());
-        let b = farthest(&|p| (p - self.at(a)).norm());
-        let b = if a == b { points[0] } else { b };
-        let c = farthest(&|p| (p - self.at(a)).cross(self.at(b) - self.at(a)).norm());
-        let spare = || points.iter().copied().find(|&p| p != a && p != b).unwrap_or(b);
-        [a, b, if c == a || c == b { spare() } else { c }]
-    }
-
     /// Keeps points on one line, or in one plane.
     fn flatten(&mut self, points: &[Ref], plane: bool) {
-        let [a, b, c] = self.spread(points);
+        let [a, b, c] = V3::spread(points, |p| self.at(p));
         let (relation, axis) = if plane {
             (Relation::Along, self.normal([a, b, c]))
         } else {
@@ -409,7 +392,7 @@ impl Lowering<'_> {
     }
 
     fn rigid(&mut self, points: &[Ref]) {
-        let [a, b, c] = self.spread(points);
+        let [a, b, c] = V3::spread(points, |p| self.at(p));
         let (u, v) = (self.at(b) - self.at(a), self.at(c) - self.at(a));
         let solid = !self.system.is_planar() && u.cross(v).norm() > 1e-10 * u.norm_squared();
         let (c, v) = if solid {

@@ -6,13 +6,14 @@ use std::sync::OnceLock;
 
 pub(crate) use sensitivity::misses;
 
+use super::framework::Framework;
 use super::problem::{Body, Hold, Problem, Run, State};
 use super::qr::{Matrix, Pattern};
 use super::relax::Relaxation;
 use super::scatter;
 use super::track::track;
 use crate::geometry::fit::best_motion;
-use crate::geometry::{Fault, Motion, V3};
+use crate::geometry::{Fault, Motion, Real, V3};
 use crate::lower::{Id, Kind, Measure, Origin};
 
 /// How far a singular prototype is shaken on each try, relative to its size.
@@ -26,6 +27,7 @@ pub(crate) struct Block {
     /// The elements to return, each in the coordinates of a body or else the prototype's.
     pub outputs: Vec<(Id, Option<u32>)>,
     pattern: OnceLock<Pattern>,
+    framework: Option<Framework>,
 }
 
 /// A block ready to run, in the coordinates of its prototype: centred, and scaled if determined.
@@ -39,7 +41,24 @@ struct Start<'a> {
 
 impl Block {
     pub(crate) fn new(problem: Problem, determined: bool, outputs: Vec<(Id, Option<u32>)>) -> Self {
-        Self { problem, determined, outputs, pattern: OnceLock::new() }
+        let framework =
+            (determined && problem.is_square()).then(|| Framework::of(&problem)).flatten();
+        Self { problem, determined, outputs, pattern: OnceLock::new(), framework }
+    }
+
+    /// Like [`Block::solve`] for every lane at once, as far as that is possible. Returns the lanes solved.
+    #[inline(always)]
+    pub(crate) fn solve_in_lanes<R: Real>(
+        &self,
+        inputs: &[R],
+        outputs: &mut [R],
+    ) -> Option<R::Mask> {
+        Some(self.framework.as_ref()?.solve(&self.problem, inputs, &self.outputs, outputs))
+    }
+
+    /// Roughly the nanoseconds that it takes.
+    pub(crate) fn cost(&self) -> usize {
+        self.problem.width() * if self.framework.is_some() { 30 } else { 1000 }
     }
 
     fn riders(&self) -> impl Iterator<Item = (Id, usize)> {
@@ -61,9 +80,11 @@ impl Block {
     }
 
     fn find(&self, inputs: &[f64]) -> Result<(Start<'_>, State), Fault> {
-        let square =
-            self.determined && self.problem.row_equations().count() == self.problem.width();
-        if square { self.by_tracking(inputs) } else { self.by_relaxing(inputs) }
+        if self.determined && self.problem.is_square() {
+            self.by_tracking(inputs)
+        } else {
+            self.by_relaxing(inputs)
+        }
     }
 
     fn by_tracking(&self, inputs: &[f64]) -> Result<(Start<'_>, State), Fault> {

@@ -1,6 +1,7 @@
 //! What has no construction: Jacobians, their rank, and tracking a block from its prototype.
 
 mod block;
+mod framework;
 mod problem;
 mod qr;
 mod relax;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::qr::Matrix;
-use crate::geometry::{Angle, Dual, Frame, Motion, Real, V3};
+use crate::geometry::{Dual, Frame, Motion, Real, V3};
 use crate::lower::{Equation, Id, Kind, Measure, Origin, Relation, System, Values};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,6 +86,10 @@ impl Problem {
 
     pub(crate) fn width(&self) -> usize {
         self.columns[self.columns.len() - 1] as usize
+    }
+
+    pub(crate) fn is_square(&self) -> bool {
+        self.row_equations().count() == self.width()
     }
 
     /// The number of what moves an element: its own, or its body's after the elements'.
@@ -196,19 +200,9 @@ impl<'a> Run<'a> {
                 [x, y, z, u, v, w] => (V3::new(x, y, z), V3::new(u, v, w)),
                 _ => continue,
             };
-            // Cayley's form of the turn is exact to first order and needs no trigonometry.
-            let (half, frame) = (0.5 * turn.norm(), Frame::about(turn.unit_or(0.0, V3::AXES[2])));
-            let angle = Angle {
-                sin: 2.0 * half / (1.0 + half * half),
-                cos: (1.0 - half * half) / (1.0 + half * half),
-            };
-            let pivot = pose.point(*centre);
-            *pose = pose.then(&Motion::between(
-                frame,
-                pivot,
-                frame.rolled(angle),
-                pivot + shift * state.size,
-            ));
+            let pivot = pose.point(*centre) + shift * state.size;
+            pose.rotation = Frame(pose.rotation.0.map(|axis| axis.turned_by(turn)));
+            pose.shift = pivot - pose.rotation.vector(*centre);
         }
         self.seat_riders(&mut next, t);
         next

@@ -10,7 +10,12 @@ use crate::geometry::Fault;
 
 const MOST_STRIDES: usize = 4000;
 const SHORTEST_STRIDE: f64 = 1e-8;
-const CONTRACTION: f64 = 0.25;
+
+/// Each of Newton's steps must be this much shorter than the last.
+pub(super) const CONTRACTION: f64 = 0.25;
+
+/// The first of them, relative to the shape's size.
+pub(super) const LONGEST_STEP: f64 = 0.5;
 
 /// The solution at t = 1. [`Fault::Degenerate`] means that the start is singular.
 pub(super) fn track(run: &Run, pattern: &Pattern, mut state: State) -> Result<State, Fault> {
@@ -53,7 +58,7 @@ impl Newton<'_> {
     fn correct(&mut self, from: &State, t: f64, orientation: bool) -> Option<(State, bool)> {
         let mut state = from.clone();
         self.run.seat_riders(&mut state, t);
-        let (mut allowed, mut easy) = (0.5, true);
+        let (mut allowed, mut easy) = (LONGEST_STEP, true);
         for iteration in 0..12 {
             if self.factor(&state, t)? != orientation {
                 return None;

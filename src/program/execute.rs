@@ -41,9 +41,17 @@ impl<R: Packed> Machine for R {
     }
 
     fn solve_block(block: &Block, inputs: &[R], outputs: &mut [R], mut outcome: R, code: f64) -> R {
+        let (one, zero) = (outcome.constant(1.0), outcome.constant(0.0));
+        let solved = zero.compiled(
+            #[inline(always)]
+            || match block.solve_in_lanes(inputs, outputs) {
+                Some(solved) => R::select(solved, one, zero),
+                None => zero,
+            },
+        );
         let mut results = Vec::new();
         for (lane, outcome) in outcome.lanes_mut().iter_mut().enumerate() {
-            if *outcome == Outcome::FINE {
+            if *outcome == Outcome::FINE && solved.lanes()[lane] == 0.0 {
                 let inputs: Vec<f64> = inputs.iter().map(|input| input.lanes()[lane]).collect();
                 match block.solve(&inputs, &mut results) {
                     Ok(()) => outputs

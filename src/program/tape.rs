@@ -106,7 +106,6 @@ pub(crate) struct Program {
 impl Program {
     /// Roughly the nanoseconds that one instance takes in lanes.
     pub(crate) fn cost(&self) -> usize {
-        self.operands.len() / 4
-            + self.blocks.iter().map(|block| 1000 * block.problem.width()).sum::<usize>()
+        self.operands.len() / 4 + self.blocks.iter().map(|block| block.cost()).sum::<usize>()
     }
 }

@@ -35,7 +35,12 @@ impl Case {
             (Status::NoIntendedSolution | Status::Conflicting, _) => usize::MAX,
             _ => return Vec::new(),
         };
-        let cost = construction.slots.len() + self.variant.program.cost() / 100;
+        let cost = construction.slots.len() + self.variant.program.cost() / 4;
+        let loose = construction
+            .steps
+            .iter()
+            .take(last)
+            .any(|step| matches!(&step.rule, Rule::Numeric { block, .. } if !block.determined));
         let roots =
             self.names().roots(construction).into_iter().rev().filter(|root| root.step <= last);
         let solves = |name: &String| {
@@ -45,7 +50,7 @@ impl Case {
                 .is_ok()
         };
         roots
-            .take(FLIP_BUDGET / cost.max(FLIP_BUDGET / 64))
+            .take(if loose { 0 } else { FLIP_BUDGET / cost.max(FLIP_BUDGET / 64) })
             .map(|root| root.name)
             .filter(solves)
             .take(8)
