@@ -16,6 +16,7 @@
 from . import _native
 from ._batch import Batch, Sweep
 from ._errors import Error, InputError, SolveError
+from ._explore import Break, Continuity, Derivatives, Plot, Solutions
 from ._expr import Expr
 from ._model import Constraint, Model
 from ._plan import Plan
@@ -27,8 +28,11 @@ __version__: str = _native.VERSION
 
 __all__ = [
     "Batch",
+    "Break",
     "Conflict",
     "Constraint",
+    "Continuity",
+    "Derivatives",
     "Diagnosis",
     "Error",
     "Expr",
@@ -37,7 +41,9 @@ __all__ = [
     "Limit",
     "Model",
     "Plan",
+    "Plot",
     "Solution",
+    "Solutions",
     "SolveError",
     "Status",
     "Step",

@@ -5,12 +5,12 @@ from __future__ import annotations
 import functools
 import math
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from . import _batch, _model, _native, _solution, _table
+from . import _batch, _explore, _model, _native, _solution, _table
 from ._errors import SolveError
 from ._range import ValidRange
 from ._reports import Diagnosis, Step, SweepSummary
@@ -41,6 +41,11 @@ class Plan:
     def warnings(self) -> list[str]:
         """The places where the prototype is too flat to show which root or side is meant."""
         return self._native.warnings()
+
+    @property
+    def flips(self) -> list[str]:
+        """What was given to `flipped`, in order, to get this plan from the model's own."""
+        return list(self._flips)
 
     def check(self) -> Diagnosis:
         """Find out whether the model is well-, under- or over-constrained, and where."""
@@ -106,6 +111,36 @@ class Plan:
         The other parameters keep the model's values.
         """
         return ValidRange._read(*self._native.range(parameter))
+
+    def solutions(self) -> _explore.Solutions:
+        """The real solutions at the model's values, found as they are asked for.
+
+        The intended one comes first if it exists, and no two are alike up to a proper motion.
+        """
+        return _explore.Solutions(self._native.solutions(), self._flips)
+
+    def continuity(self, vary: _table.Axes, *, threads: int | None = None) -> _explore.Continuity:
+        """Find where the intended solution jumps or does not exist, along each line of a grid.
+
+        It solves between the grid's values wherever the points do not move smoothly, and finds
+        jumps down to a millionth of the shape's size. The arguments are those of `sweep`.
+        """
+        report, text = self._native.continuity(_table.axes(vary), threads)
+        return _explore.Continuity._read(report, text, list(vary))
+
+    def plot(
+        self, vary: _table.Axes, curves: str | Iterable[str] = (), *, threads: int | None = None
+    ) -> _explore.Plot:
+        """Chart a sweep: curves against one parameter, or a map of the statuses over two.
+
+        Args:
+            vary: `(first, last, count)` for each parameter to vary.
+            curves: Up to 24 names of `Batch.columns`; an entity's name stands for all of its
+                columns. With none, the six that change the most are drawn.
+            threads: How many threads to use, if not one for each core.
+        """
+        names = [curves] if isinstance(curves, str) else list(curves)
+        return _explore.Plot(self._native.plot(_table.axes(vary), names, threads))
 
     def _outcome(self, values: dict[str, float]) -> _solution.Solution | SolveError:
         outcome = self._native.solve(list(values.items()))

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _model, _plan
+from . import _explore, _model, _plan
 from ._drawing import Drawable
 from ._native import Solution as NativeSolution
 
@@ -87,6 +87,13 @@ class Solution(Drawable):
         """The report that `protosolve solve --json` prints."""
         report: dict[str, Any] = json.loads(self._native.report())
         return report
+
+    def derivatives(self) -> _explore.Derivatives:
+        """The derivative of every coordinate, radius and unknown by every parameter.
+
+        They include the motion that keeps a free body fitted to its prototype.
+        """
+        return _explore.Derivatives(self.plan, *self._native.derivatives())
 
     def to_model(self) -> _model.Model:
         """The model with this solution as its prototype, and these values as its parameters'."""

@@ -5,6 +5,7 @@
 mod batch;
 mod convert;
 mod drawing;
+mod explore;
 mod journal;
 mod model;
 mod plan;
@@ -20,6 +21,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("STATUSES", batch::STATUSES.map(protosolve::Status::name))?;
     module.add_class::<model::Model>()?;
     module.add_class::<plan::Plan>()?;
+    module.add_class::<explore::Solutions>()?;
     module.add_class::<solution::Solution>()?;
     module.add_class::<solution::Failure>()
 }

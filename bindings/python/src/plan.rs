@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 
 use crate::batch::{self, Axis, Output};
 use crate::convert::{entity_names, json, lookup, raise};
+use crate::explore::{self, Solutions};
 use crate::model::Model;
 use crate::solution::Outcome;
 use crate::workers::{run, run_instance};
@@ -71,6 +72,33 @@ impl Plan {
         let parameter = lookup(self.0.model(), name)?;
         let range = run(py, None, || self.0.range(parameter))?.map_err(raise)?;
         Ok((json(&range)?, range.to_string()))
+    }
+
+    fn solutions(&self, py: Python<'_>) -> PyResult<Solutions> {
+        run_instance(py, self.0.model(), || Solutions(self.0.solutions()))
+    }
+
+    /// The breaks as JSON and as text.
+    fn continuity(
+        &self,
+        py: Python<'_>,
+        axes: Vec<Axis>,
+        threads: Option<i64>,
+    ) -> PyResult<(String, String)> {
+        let (sweep, _) = batch::grid(self.0.model(), &axes)?;
+        let continuity = run(py, threads, || self.0.continuity(&sweep))?.map_err(raise)?;
+        Ok((json(&continuity)?, continuity.to_string()))
+    }
+
+    fn plot(
+        &self,
+        py: Python<'_>,
+        axes: Vec<Axis>,
+        curves: Vec<String>,
+        threads: Option<i64>,
+    ) -> PyResult<String> {
+        let (sweep, _) = batch::grid(self.0.model(), &axes)?;
+        run(py, threads, || explore::plot(&self.0, &sweep, &curves))?.map_err(raise)
     }
 
     fn solve(&self, py: Python<'_>, values: Vec<(String, f64)>) -> PyResult<Outcome> {

@@ -45,6 +45,22 @@ impl Solution {
         PyArray1::from_slice(py, self.0.coordinates()).reshape(shape)
     }
 
+    fn plan(&self) -> crate::plan::Plan {
+        crate::plan::Plan(self.0.plan().clone())
+    }
+
+    /// A row of results for each parameter, and whether they are exact.
+    fn derivatives<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyArray2<f64>>, bool)> {
+        let (parameters, columns) = (self.model().parameters(), self.0.plan().columns().len());
+        let shape = [parameters.len(), columns];
+        let (rows, exact) = run_instance(py, self.model(), || {
+            let (derivatives, none) = (self.0.derivatives(), vec![f64::NAN; columns]);
+            let rows = parameters.flat_map(|each| derivatives.by(each).unwrap_or(&none));
+            (rows.copied().collect(), derivatives.is_exact())
+        })?;
+        Ok((PyArray1::from_vec(py, rows).reshape(shape)?, exact))
+    }
+
     fn parameters(&self) -> &[f64] {
         self.0.parameters()
     }

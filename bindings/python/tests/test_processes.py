@@ -76,6 +76,7 @@ def test_a_forked_child_has_threads_of_its_own(plan):
     [
         lambda plan: plan.batch({"scale": np.linspace(1.1, 1.2, 100_000)}),
         lambda plan: plan.sweep_summary({"scale": (1.1, 1.2, 10**12)}),
+        lambda plan: plan.continuity({"scale": (1.1, 1.2, 10**12)}),
     ],
 )
 def test_ctrl_c_stops_a_long_call(slow_model, call):
