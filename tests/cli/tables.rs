@@ -78,6 +78,21 @@ fn a_stray_byte_spoils_no_other_cell() {
 }
 
 #[test]
+fn rows_of_totals_are_skipped_with_a_warning() {
+    let printed =
+        batch("part,base,left\na,5,3\nb,4,3.5\nSubtotal,9,6.5\nc,6,3\nc Total,6,\nTotal:,15,9.5\n");
+    assert_eq!(printed.out, batch("part,base,left\na,5,3\nb,4,3.5\nc,6,3\n").out);
+    assert_has(&printed.err, &["t.csv: skipped 3 rows of totals, the first on line 4"]);
+    assert_eq!(batch(format!("{CLEAN}Total,6.5\n")).out, batch(CLEAN).out);
+}
+
+#[test]
+fn a_label_or_a_sum_alone_is_an_instance() {
+    let printed = batch("part,base\na,2\nb,3\nc,5\nTotal,4\n");
+    assert_eq!(column(&printed.out, "base"), [2.0, 3.0, 5.0, 4.0]);
+}
+
+#[test]
 fn one_column_keeps_its_decimal_commas() {
     assert_eq!(column(&batch("Triangles, small\nbase\n4,5\n6\n").out, "base"), [4.5, 6.0]);
 }

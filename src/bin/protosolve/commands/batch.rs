@@ -75,6 +75,9 @@ impl Args {
         }
         rows.finish()?;
         bar.finish_and_clear();
+        if let Some(remark) = reader.skipped() {
+            warn(format_args!("{}: {remark}", reader.name()));
+        }
         warn_of_encoding(reader.name(), reader.guessed_encoding());
         Ok(tally)
     }

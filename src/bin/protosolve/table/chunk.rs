@@ -31,6 +31,14 @@ impl Chunk {
         self.ends.push(self.text.len());
     }
 
+    /// Takes back the cells that have no line yet.
+    pub(super) fn drop_unfinished_row(&mut self) {
+        let rows = self.len();
+        self.values.iter_mut().for_each(|column| column.truncate(rows));
+        self.ends.truncate(rows * self.values.len());
+        self.text.truncate(self.ends.last().copied().unwrap_or(0));
+    }
+
     /// About how much memory the rows take.
     pub(super) fn bytes(&self) -> usize {
         self.text.len() + 16 * self.ends.len()

@@ -6,6 +6,7 @@ mod encoding;
 mod header;
 mod number;
 mod row;
+mod totals;
 mod workbook;
 
 use std::fs::File;
@@ -20,6 +21,7 @@ use self::header::Names;
 pub(crate) use self::number::is_number;
 use self::number::{Mark, Style, Unreadable};
 use self::row::{Row, Sample, Source};
+use self::totals::Totals;
 use crate::console::quoted;
 
 /// How many bad rows are described; the rest are only counted.
@@ -67,6 +69,9 @@ pub(crate) struct Reader {
     unmatched: Option<String>,
     style: Style,
     faults: usize,
+    totals: Totals,
+    /// The line of the first row of totals, and how many there were.
+    skipped: Option<(u64, usize)>,
     expected_rows: Option<u64>,
 }
 
@@ -98,6 +103,8 @@ impl TableArgs {
             columns,
             style,
             faults: 0,
+            totals: Totals::default(),
+            skipped: None,
         })
     }
 
@@ -147,6 +154,14 @@ impl Reader {
         self.unmatched.as_deref()
     }
 
+    /// A remark on the rows of totals so far, if there were any.
+    pub(crate) fn skipped(&self) -> Option<String> {
+        Some(match self.skipped? {
+            (line, 1) => format!("line {line}: skipped a row of totals"),
+            (line, count) => format!("skipped {count} rows of totals, the first on line {line}"),
+        })
+    }
+
     /// The legacy code page that any text so far was taken to be in.
     pub(crate) fn guessed_encoding(&self) -> Option<&str> {
         self.source.guessed_encoding()
@@ -166,7 +181,14 @@ impl Reader {
                 None if self.source.next_row(&mut row)? => {}
                 None => break,
             }
-            if let Some(fault) = self.append(&row, chunk)? {
+            let fault = self.append(&row, chunk)?;
+            let values = chunk.values.iter().filter_map(|column| column.last().copied());
+            if self.totals.is_total(&row, values) {
+                self.skipped.get_or_insert((row.line, 0)).1 += 1;
+                chunk.drop_unfinished_row();
+                continue;
+            }
+            if let Some(fault) = fault {
                 chunk.faults.push((chunk.len(), fault));
                 self.faults += 1;
             }
