@@ -25,6 +25,13 @@ impl<'a> Document<'a> {
                 ("duplicate key", Some(key)) => Key::given_twice(key.trim_matches(['"', '\''])),
                 (message, _) => Error::new(format!("not valid TOML: {message}")),
             };
+            // Pasted text has spaces that look like any other.
+            let rest = text.get(span.start..).unwrap_or_default();
+            let odd_space = |c: &char| c.is_whitespace() && !c.is_ascii();
+            let error = match rest.chars().take_while(|c| !"=\n".contains(*c)).find(odd_space) {
+                Some(space) => error.with_help(format!("replace {space:?} by a plain space")),
+                None => error,
+            };
             Fault::new(span.start, error)
         })?;
         Ok(Self(Spanned::new(table.span(), DeValue::Table(table.into_inner()))))
