@@ -19,6 +19,7 @@ const WIDTH: usize = 4;
 const DRIFT: f64 = 1e-5;
 
 type Number = Dual<WIDTH>;
+type Named<'a> = Vec<(String, &'a [f64])>;
 
 /// The result of [`Solution::derivatives`]. It displays as tables, and serialises as the report.
 #[derive(Clone, Debug)]
@@ -117,7 +118,7 @@ impl Derivatives {
     }
 
     /// The points, radii and unknowns of a row, each with its name.
-    fn parts<'a>(&self, row: &'a [f64]) -> [(&'static str, Vec<(String, &'a [f64])>); 3] {
+    fn parts<'a>(&self, row: &'a [f64]) -> [(&'static str, Named<'a>); 3] {
         let (plan, model) = (self.solution.plan(), self.solution.plan().model());
         let points = model.points().map(|point| model.name(point).into_owned());
         let rounds = model.entities().filter(|&entity| self.solution.radius(entity).is_some());
