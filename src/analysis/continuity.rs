@@ -14,7 +14,7 @@ use crate::batch::Sweep;
 use crate::cancel;
 use crate::geometry::V3;
 use crate::model::{Error, Parameter};
-use crate::solve::{Failure, Plan, number};
+use crate::solve::{Failure, Plan, Solution, number};
 
 /// A jump smaller than this share of the shape's size is not looked for.
 const LEAST_JUMP: f64 = 1e-6;
@@ -25,6 +25,9 @@ const PERSISTENCE: usize = 12;
 
 /// How many instances may be solved between five of the sweep's own.
 const MOST_SOLVES: usize = 200_000;
+
+/// This near to a gap's end, as a share of its value, rounding decides what solves.
+const FLICKER: f64 = 1e-10;
 
 /// The search ends at this many breaks.
 const MOST_BREAKS: usize = 100;
@@ -161,6 +164,15 @@ impl Plan {
 struct Instance {
     value: f64,
     points: Result<Vec<V3>, Failure>,
+    solution: Option<Solution>,
+}
+
+impl Instance {
+    /// How far its points may be off, as a share of its size. Near a double root that is the
+    /// square root of what the constraints miss by.
+    fn doubt(&self) -> f64 {
+        self.solution.as_ref().map_or(0.0, |solution| 4.0 * solution.max_residual().sqrt())
+    }
 }
 
 /// One line of the grid, from one end to the other.
@@ -188,11 +200,12 @@ impl Walk<'_> {
     fn solve(&mut self, value: f64) -> Instance {
         cancel::checkpoint();
         (self.values[self.axis].1, self.solves) = (value, self.solves + 1);
-        let points = self.plan.solve(&self.values).map(|solution| {
+        let outcome = self.plan.solve(&self.values);
+        let points = outcome.as_ref().map_err(Failure::clone).map(|solution| {
             let points = self.plan.model().points();
             points.map(|point| V3::from(<[f64; 3]>::from(solution.point(point)))).collect()
         });
-        Instance { value, points }
+        Instance { value, points, solution: outcome.ok() }
     }
 
     fn between(&mut self, a: &Instance, b: &Instance) -> Instance {
@@ -235,10 +248,14 @@ impl Walk<'_> {
         // Rounding grows with the distance from the origin, and is all that a lone point has.
         let reach = shapes.iter().filter_map(|shape| shape.first()).map(|point| point.norm());
         let least = LEAST_JUMP * reach.fold(size, |size, reach| size.max(1e-5 * reach));
+        let doubt = || size * five.iter().map(|each| each.doubt()).fold(0.0, f64::max);
         let is_settled = match shapes[..] {
             [] => true,
-            [a, b, c, d, e] => (0..a.len())
-                .all(|k| (a[k] + e[k] - (b[k] + d[k]) * 4.0 + c[k] * 6.0).norm() <= 0.5 * least),
+            [a, b, c, d, e] => {
+                let bends = (0..a.len()).map(|k| a[k] + e[k] - (b[k] + d[k]) * 4.0 + c[k] * 6.0);
+                let bend = bends.map(|bend| bend.norm()).fold(0.0, f64::max);
+                bend <= 0.5 * least || (bend < 1e-3 * size && bend <= doubt())
+            }
             _ => false,
         };
         if is_settled || self.solves > MOST_SOLVES || self.breaks.len() >= MOST_BREAKS {
@@ -256,7 +273,7 @@ impl Walk<'_> {
             return;
         }
         let before = self.steps.get(self.steps.len().saturating_sub(PERSISTENCE)).unwrap_or(&0.0);
-        let least = least.max(0.7 * before);
+        let least = least.max(0.7 * before).max(doubt());
         for (pair, (point, length)) in five.windows(2).zip(steps) {
             if let Some(point) = self.plan.model().points().nth(point).filter(|_| length > least) {
                 let words =
@@ -270,6 +287,8 @@ impl Walk<'_> {
     /// Instances are passed in order, so that those which fail join up into gaps.
     fn pass(&mut self, instance: &Instance) {
         match (&instance.points, &mut self.gap) {
+            (Ok(_), Some(([_, end], _))) if (instance.value - *end).abs() < FLICKER * end.abs() => {
+            }
             (Ok(_), _) => self.close_gap(),
             (Err(_), Some((ends, _))) => ends[1] = instance.value,
             (Err(failure), gap) => *gap = Some(([instance.value; 2], failure.clone())),

@@ -1,8 +1,9 @@
 use approx::assert_abs_diff_eq;
+use nalgebra::Vector3;
 use protosolve::{BreakKind, Continuity, Sweep};
-use serde_json::{Value, json};
+use serde_json::{Value, from_value, json};
 
-use crate::{compiled, distance, example, triangle};
+use crate::{chain, compiled, distance, example, triangle};
 
 fn along(model: &Value, from: f64, to: f64, count: usize) -> Continuity {
     let plan = compiled(model);
@@ -69,6 +70,18 @@ fn a_gap_is_found_with_its_ends_even_between_two_values() {
 #[should_panic(expected = "gap at t from 8 to 9")]
 fn the_assertion_names_the_values() {
     along(&triangle(5, ["3", "4", "t"]), 8.0, 9.0, 3).assert_continuous();
+}
+
+#[test]
+fn a_redundant_distance_leaves_two_gaps_and_no_jump_within_its_tolerance() {
+    let mut model = chain(3, 6);
+    let place = |name: &str| -> [f64; 3] { from_value(model["points"][name].clone()).unwrap() };
+    let length = (Vector3::from(place("P0")) - Vector3::from(place("P5"))).norm();
+    model["constraints"].as_array_mut().unwrap().push(distance("P0", "P5", length));
+    let continuity = along(&model, 0.99, 1.01, 9);
+    let [before, after] = continuity.breaks() else { panic!("{continuity}") };
+    assert_eq!([before.kind, after.kind], [BreakKind::Gap; 2]);
+    assert_abs_diff_eq!(&[before.to[0], after.from[0]][..], &[1.0; 2][..], epsilon = 1e-6);
 }
 
 #[test]

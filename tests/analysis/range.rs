@@ -1,5 +1,5 @@
-use protosolve::{Plan, Status, ValidRange};
-use serde_json::json;
+use protosolve::{Interval, Plan, Status, ValidRange};
+use serde_json::{Value, json};
 
 use crate::{angle, chain, compiled, distance, example, examples, triangle};
 
@@ -22,7 +22,7 @@ fn assert_ends(range: &ValidRange, expected: &[[f64; 2]]) {
 }
 
 #[track_caller]
-fn proved(model: &serde_json::Value, expected: &[[f64; 2]]) -> ValidRange {
+fn proved(model: &Value, expected: &[[f64; 2]]) -> ValidRange {
     let range = range(&compiled(model), "t");
     assert_ends(&range, expected);
     assert!(range.is_proved(), "{range}\n{:?}", range.sampled());
@@ -83,6 +83,46 @@ fn rounding_at_extreme_proportions_makes_no_interval_and_no_gap() {
     proved(&triangle(5, ["3", "t", "t + 1"]), &[[1.0, OPEN]]);
     proved(&triangle(5, ["3 * t", "4 * t", "5 * t"]), &[[0.0, OPEN]]);
     proved(&triangle(5, ["t", "4", "4.0000001"]), &[[1e-7, 8.0000001]]);
+}
+
+#[test]
+fn two_angles_of_a_triangle_stay_under_180_degrees() {
+    let mut model = triangle(json!({"value": 30, "min": -10, "max": 170}), ["3", "1", "1"]);
+    let turn = |of: [&str; 2], value: Value| json!({"type": "angle", "of": of, "value": value});
+    model["lines"] = json!({
+        "ab": {"through": ["A", "B"]}, "ac": {"through": ["A", "C"]}, "bc": {"through": ["B", "C"]},
+    });
+    for angles in [
+        [angle(["B", "A", "C"], "t"), angle(["A", "B", "C"], 87.5)],
+        [turn(["ab", "ac"], "t".into()), turn(["ab", "bc"], 92.5.into())],
+    ] {
+        model["constraints"] = json!([distance("A", "B", 3), angles[0], angles[1]]);
+        let range = range(&compiled(&model), "t");
+        let own =
+            range.intervals().iter().filter(|each| each.high > Some(1e-6)).collect::<Vec<_>>();
+        let [Interval { high: Some(high), above: Some(above), .. }, ..] = own[..] else {
+            panic!("{range}")
+        };
+        assert!((high - 92.5).abs() < 1e-9 && !above.included, "{range}");
+        assert!(range.intervals().len() <= 3, "{range}");
+    }
+}
+
+#[test]
+fn the_tolerance_beyond_a_degenerate_end_makes_no_interval() {
+    let model = json!({
+        "parameters": {"t": 8},
+        "points": {
+            "A": [0, 0, 0], "B": [1, 0, 0.1], "C": [0.6, 0.8, 0],
+            "D": [0.5, 0.5, 1], "E": [0.5, 0.2, -1],
+        },
+        "constraints": [
+            distance("A", "B", "t"), distance("A", "C", 4), distance("B", "C", 4),
+            distance("A", "D", 5), distance("B", "D", 5), distance("C", "D", 3),
+            distance("A", "E", 5), distance("B", "E", 5), distance("C", "E", 3),
+        ],
+    });
+    assert_ends(&range(&compiled(&model), "t"), &[[0.0, 8.0]]);
 }
 
 #[test]

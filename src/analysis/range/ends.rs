@@ -8,6 +8,9 @@ use crate::solve::Status;
 /// A residual above this is the solver's tolerance at work, not rounding.
 const TOLERATED: f64 = 1e-12;
 
+/// An interval this narrow, as a share of its values, may be the tolerance's doing alone.
+const SLIVER: f64 = 1e-8;
+
 /// An end is moved in until its residual is this share of what the solver tolerated.
 const SHARE: f64 = 1.0 / 4096.0;
 
@@ -41,6 +44,7 @@ impl Line<'_> {
             }
             start = end;
         }
+        spans.retain(|edges| !self.is_spurious(edges));
         let interval = |(k, &edges): (usize, &[Edge; 2])| {
             let [low, high] = self.sharpened(edges);
             let before = spans.get(k.wrapping_sub(1)).map_or(self.window[0], |span| span[1].inside);
@@ -65,8 +69,20 @@ impl Line<'_> {
         Edge { inside, outside: Some(outside) }
     }
 
-    fn residual(&self, at: f64) -> f64 {
-        self.solve(at).map_or(f64::INFINITY, |solution| solution.max_residual())
+    /// Whether a span is a sliver beyond a true end, which solves by the tolerance or by luck. One
+    /// between conflicts is a value that redundant constraints agree on.
+    fn is_spurious(&self, edges: &[Edge; 2]) -> bool {
+        let [low, high] = edges.map(|edge| edge.inside);
+        let is_plain = |edge: &Edge| {
+            let failure = edge.outside.and_then(|at| self.solve(at).err());
+            failure.is_some_and(|failure| failure.status() != Status::Conflicting)
+        };
+        let is_inexact =
+            |at| self.solve(at).map_or(true, |solution| solution.max_residual() > TOLERATED);
+        high - low <= SLIVER * self.scale.max(high.abs())
+            && !(low..=high).contains(&self.home)
+            && edges.iter().any(is_plain)
+            && is_inexact(low.midpoint(high))
     }
 
     /// The solver accepts values a little beyond a true end. There its residual climbs from rounding
@@ -123,6 +139,8 @@ impl Line<'_> {
         let clear = simplest(end + reach - 0.5 * reach.abs(), end + reach + 0.5 * reach.abs());
         let own = self.solve(end).err();
         let included = own.is_none();
+        let own =
+            own.filter(|failure| failure.step().is_some() || !self.is_too_slender(edge.inside));
         let failure = own.or_else(|| self.solve(clear).and_then(|_| self.solve(outside)).err());
         Some(match failure {
             Some(failure) => Limit {

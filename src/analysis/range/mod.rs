@@ -6,6 +6,7 @@
 mod dimensions;
 mod ends;
 mod probes;
+mod rounding;
 mod survey;
 
 use std::fmt;
@@ -148,13 +149,14 @@ impl Plan {
             window,
             dimensions: Dimensions::new(self, parameter, endless),
         };
-        let (probes, sampled) = line.probes(&line.survey());
+        let (probes, mut sampled) = line.probes(&line.survey());
         let mut intervals = line.intervals(&probes);
         let period =
             period.filter(|_| intervals.iter().any(|each| each.low.or(each.high).is_some()));
         if let Some(period) = period {
             let near = |(low, high)| low < period && high > -period;
             intervals.retain(|each| each.low.zip(each.high).is_some_and(near));
+            sampled.retain(|&ends| near(ends.into()));
         }
         let sampled = sampled.iter().map(|ends| ends.map(|end| line.unless_open(end))).collect();
         Ok(ValidRange { parameter: named.name.to_string(), intervals, sampled, period })

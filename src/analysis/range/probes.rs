@@ -60,7 +60,8 @@ impl Line<'_> {
         } else if reading.wound || reading.blur > ROOTS_HOLD || (blurred && is_numeric()) {
             return unsolved(Ground::Blurred);
         }
-        let failure = self.solve(at).err();
+        let is_slender = || !is_numeric() && self.is_too_slender(at);
+        let failure = self.solve(at).err().filter(|_| !is_slender());
         let status = failure.as_ref().map(|failure| failure.status());
         let rootless = || {
             status == Some(Status::NoIntendedSolution)
