@@ -1,15 +1,19 @@
 //! Many instances at once: SIMD lanes across rows, and rayon across cores.
 
+mod grid;
 mod lanes;
+mod summary;
 mod sweep;
 mod table;
 
 use rayon::prelude::*;
 
-pub use sweep::{Stretch, Sweep, SweepSummary};
+pub use grid::Sweep;
+pub use summary::{Stretch, SweepSummary};
 pub use table::Table;
 
 use crate::cancel;
+use crate::geometry::Level;
 use crate::model::Error;
 use crate::solve::{Plan, Status};
 use lanes::{Rows, Workspace};
@@ -67,12 +71,16 @@ impl Plan {
     /// Like [`batch`](Self::batch), but reuses the memory of an earlier one. Calling this on one
     /// piece of a table after another keeps memory flat, and gives a place to stop.
     pub fn batch_into(&self, table: &Table, batch: &mut Batch) -> Result<(), Error> {
-        let widths =
-            [self.point_columns(), self.base().program.outputs.len() - self.point_columns()];
-        resize(&mut batch.points, table.len(), widths[0])?;
-        resize(&mut batch.extras, table.len(), widths[1])?;
-        batch.statuses.resize(table.len(), Status::Solved);
-        self.batch_to_slices(table, &mut batch.statuses, &mut batch.points, &mut batch.extras)
+        self.in_pieces(table, self.rows_of(table, batch)?, |_| ()).map(drop)
+    }
+
+    /// Makes room in a batch for a table's results.
+    fn rows_of<'a>(&self, table: &Table, batch: &'a mut Batch) -> Result<Rows<'a>, Error> {
+        let Batch { statuses, points, extras } = batch;
+        resize(points, table.len(), self.point_columns())?;
+        resize(extras, table.len(), self.base().program.outputs.len() - self.point_columns())?;
+        statuses.resize(table.len(), Status::Solved);
+        Ok(Rows { first: 0, statuses, points, extras })
     }
 
     /// Like [`batch`](Self::batch), but writes to memory that the caller owns, laid out as in [`Batch`].
@@ -83,35 +91,42 @@ impl Plan {
         points: &mut [f64],
         extras: &mut [f64],
     ) -> Result<(), Error> {
-        let (columns, program) = (table.by_parameter(self.model())?, &self.base().program);
+        let program = &self.base().program;
         let widths = [1, self.point_columns(), program.outputs.len() - self.point_columns()];
         if widths.map(|width| width.saturating_mul(table.len()))
             != [statuses.len(), points.len(), extras.len()]
         {
             return Err(Error::new("the slices do not have one row for each row of the table"));
         }
+        self.in_pieces(table, Rows { first: 0, statuses, points, extras }, |_| ()).map(drop)
+    }
+
+    /// Solves the rows in pieces, and returns what `then` makes of each on the thread that solved it.
+    fn in_pieces<T: Send>(
+        &self,
+        table: &Table,
+        rows: Rows,
+        then: impl Fn(&Rows) -> T + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let (columns, program) = (table.by_parameter(self.model())?, &self.base().program);
         // A few pieces for each thread, each worth waking it for.
         let least = 20_000 / program.cost().max(1);
         let piece =
             (table.len() / (8 * rayon::current_num_threads())).clamp(least, least.max(4096)).max(1);
-        let pieces = Rows { first: 0, statuses, points, extras }.split(if lanes::fits(program) {
-            piece.next_multiple_of(32)
-        } else {
-            piece
-        });
-        let solve = |workspace: &mut Workspace, rows| {
-            workspace.solve(self, &columns, rows, lanes::best_level())
+        let pieces = rows.split(piece.next_multiple_of(if lanes::fits(program) { 32 } else { 1 }));
+        let solve = |workspace: &mut Workspace, mut rows: Rows| {
+            workspace.solve(self, &columns, &mut rows, Level::best());
+            then(&rows)
         };
         if pieces.len() <= 1 || rayon::current_num_threads() == 1 {
             let mut workspace = Workspace::default();
-            pieces.into_iter().for_each(|rows| solve(&mut workspace, rows));
-        } else {
-            let switch = cancel::current();
-            pieces.into_par_iter().for_each_init(Workspace::default, |workspace, rows| {
-                cancel::under(switch.as_ref(), || solve(workspace, rows));
-            });
+            return Ok(pieces.into_iter().map(|rows| solve(&mut workspace, rows)).collect());
         }
-        Ok(())
+        let switch = cancel::current();
+        let results = pieces.into_par_iter().map_init(Workspace::default, |workspace, rows| {
+            cancel::under(switch.as_ref(), || solve(workspace, rows))
+        });
+        Ok(results.collect())
     }
 }
 

@@ -73,10 +73,8 @@ impl<R: Real> Covariance<R> {
     /// Only the two largest terms are used, so the turn is never a reflection.
     #[inline(always)]
     pub(crate) fn best_frames(&self) -> (Frame<R>, Frame<R>) {
-        (
-            Frame::nearest(self.shape[0], self.shape[1]),
-            Frame::nearest(self.prototype[0], self.prototype[1]),
-        )
+        let [u, v, _] = self.prototype;
+        (Frame::nearest(self.shape[0], self.shape[1]), Frame::from_axes(u, v))
     }
 
     /// The same when the turn must take the shape's unit vector `axis` to `target`.

@@ -24,7 +24,10 @@ impl<R: Real> Frame<R> {
     pub(crate) fn nearest(first: Vec3<R>, second: Vec3<R>) -> Self {
         let zero = first.x.constant(0.0);
         let u = first.unit_or(zero, V3::AXES[0].lift(zero));
-        Self::from_axes(u, u.cross(second).cross(u).unit_or(zero, u.perpendicular()))
+        let v = u.cross(second).cross(u);
+        let spans = v.norm().is_positive();
+        let other = if R::any(!spans) { u.perpendicular() } else { v };
+        Self::from_axes(u, v.unit_or(zero, other))
     }
 
     /// Some frame whose first axis is this unit vector.
@@ -33,7 +36,7 @@ impl<R: Real> Frame<R> {
     }
 
     #[inline(always)]
-    fn from_axes(u: Vec3<R>, v: Vec3<R>) -> Self {
+    pub(super) fn from_axes(u: Vec3<R>, v: Vec3<R>) -> Self {
         Self([u, v, u.cross(v)])
     }
 

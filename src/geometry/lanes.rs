@@ -1,9 +1,10 @@
-//! A SIMD vector as a number: one instance of the model in each lane.
+//! SIMD vectors as a number: one instance of the model in each lane.
 
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use fearless_simd::prelude::*;
+use pulp::bytemuck::{cast_slice, cast_slice_mut};
 
+use super::isa::Isa;
 use super::real::{Function, Real};
 
 /// A number that holds actual values, one in each lane.
@@ -41,77 +42,105 @@ impl Packed for f64 {
     }
 }
 
-/// The widest vector of the instruction set `S`.
-#[derive(Clone, Copy)]
-pub(crate) struct Lanes<S: Simd>(S::f64s);
+/// Vectors work in pairs: one's square root hides the other's latency, and an op is decoded once.
+const VECTORS: usize = 2;
 
-impl<S: Simd> Lanes<S> {
+/// An array with an expression's value for each vector. A closure might be left out of line.
+macro_rules! each {
+    (|$k:ident| $value:expr) => {
+        [
+            {
+                let $k = 0;
+                $value
+            },
+            {
+                let $k = 1;
+                $value
+            },
+        ]
+    };
+}
+
+/// The widest vectors of the instruction set `S`.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(crate) struct Lanes<S: Isa> {
+    pub vectors: [S::f64s; VECTORS],
+    pub simd: S,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Masks<S: Isa> {
+    vectors: [S::m64s; VECTORS],
+    simd: S,
+}
+
+impl<S: Isa> Lanes<S> {
     #[inline(always)]
-    pub(crate) fn zero(simd: S) -> Self {
-        Self(0.0.simd_into(simd))
+    pub(crate) fn splat(simd: S, value: f64) -> Self {
+        Self { vectors: [simd.splat_f64s(value); VECTORS], simd }
     }
 }
 
+/// A method that applies one of pulp's to each vector of its operands.
+macro_rules! lanewise {
+    ($method:ident($($other:ident)?) -> $result:ident = $pulp:ident) => {
+        #[inline(always)]
+        fn $method(self $(, $other: Self)?) -> $result<S> {
+            let simd = self.simd;
+            $result { vectors: each!(|k| simd.$pulp(self.vectors[k] $(, $other.vectors[k])?)), simd }
+        }
+    };
+}
+
 macro_rules! operators {
-    ($($operator:ident $method:ident),*) => {$(
-        impl<S: Simd> $operator for Lanes<S> {
+    ($type:ident: $($operator:ident $method:ident($($other:ident)?) = $pulp:ident,)*) => {$(
+        impl<S: Isa> $operator for $type<S> {
             type Output = Self;
 
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                Self(self.0.$method(other.0))
-            }
+            lanewise!($method($($other)?) -> $type = $pulp);
         }
     )*};
 }
 
-operators!(Add add, Sub sub, Mul mul, Div div);
-
-impl<S: Simd> Neg for Lanes<S> {
-    type Output = Self;
-
-    #[inline(always)]
-    fn neg(self) -> Self {
-        Self(-self.0)
-    }
+operators! { Lanes:
+    Add add(other) = add_f64s,
+    Sub sub(other) = sub_f64s,
+    Mul mul(other) = mul_f64s,
+    Div div(other) = div_f64s,
+    Neg neg() = neg_f64s,
 }
 
-impl<S: Simd> Real for Lanes<S> {
-    type Mask = S::mask64s;
+operators! { Masks:
+    BitAnd bitand(other) = and_m64s,
+    BitOr bitor(other) = or_m64s,
+    Not not() = not_m64s,
+}
+
+impl<S: Isa> Real for Lanes<S> {
+    type Mask = Masks<S>;
+
+    lanewise!(sqrt() -> Lanes = sqrt_f64s);
+    lanewise!(abs() -> Lanes = abs_f64s);
+    lanewise!(lt(other) -> Masks = less_than_f64s);
+    lanewise!(le(other) -> Masks = less_than_or_equal_f64s);
 
     #[inline(always)]
     fn constant(self, value: f64) -> Self {
-        Self(value.simd_into(self.0.token()))
+        Self::splat(self.simd, value)
     }
 
     #[inline(always)]
-    fn sqrt(self) -> Self {
-        Self(self.0.sqrt())
+    fn select(Masks { vectors, simd }: Masks<S>, yes: Self, no: Self) -> Self {
+        Self {
+            vectors: each!(|k| simd.select_f64s(vectors[k], yes.vectors[k], no.vectors[k])),
+            simd,
+        }
     }
 
     #[inline(always)]
-    fn abs(self) -> Self {
-        Self(self.0.abs())
-    }
-
-    #[inline(always)]
-    fn lt(self, other: Self) -> Self::Mask {
-        self.0.simd_lt(other.0)
-    }
-
-    #[inline(always)]
-    fn le(self, other: Self) -> Self::Mask {
-        self.0.simd_le(other.0)
-    }
-
-    #[inline(always)]
-    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
-        Self(mask.select(yes.0, no.0))
-    }
-
-    #[inline(always)]
-    fn any(mask: Self::Mask) -> bool {
-        mask.any_true()
+    fn any(Masks { vectors: [first, second], simd }: Masks<S>) -> bool {
+        simd.any(simd.or_m64s(first, second))
     }
 
     #[inline(always)]
@@ -123,21 +152,26 @@ impl<S: Simd> Real for Lanes<S> {
     }
 }
 
-impl<S: Simd> Packed for Lanes<S> {
-    const WIDTH: usize = S::f64s::LEN;
+impl<S: Isa> Packed for Lanes<S> {
+    const WIDTH: usize = VECTORS * S::F64_LANES;
 
     #[inline(always)]
     fn lanes(&self) -> &[f64] {
-        self.0.as_slice()
+        cast_slice(&self.vectors)
     }
 
     #[inline(always)]
     fn lanes_mut(&mut self) -> &mut [f64] {
-        self.0.as_mut_slice()
+        cast_slice_mut(&mut self.vectors)
     }
 
     #[inline(always)]
     fn compiled<T>(self, work: impl FnOnce() -> T) -> T {
-        self.0.token().vectorize(work)
+        // One function with every kernel in it would take minutes to compile.
+        #[inline(never)]
+        fn apart<S: Isa, T>(simd: S, work: impl FnOnce() -> T) -> T {
+            simd.vectorize(work)
+        }
+        apart(self.simd, work)
     }
 }

@@ -24,8 +24,8 @@ pub(crate) fn vanishes<R: Real>(angle: Angle<R>, tolerance: f64) -> R::Mask {
     angle.sin.abs().lt(angle.cos.times(tolerance))
 }
 
-/// Enough, with no square root, for `v` to be within `tolerance` of `length`.
+/// Enough, with no square root, for a vector with this squared length to be within `tolerance` of `length`.
 #[inline(always)]
-pub(crate) fn surely_has_length<R: Real>(v: Vec3<R>, length: R, tolerance: R) -> R::Mask {
-    (v.norm_squared() - length * length).abs().le(tolerance * length)
+pub(crate) fn surely_has_length<R: Real>(squared: R, length: R, tolerance: R) -> R::Mask {
+    (squared - length * length).abs().le(tolerance * length)
 }

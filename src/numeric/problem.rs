@@ -5,8 +5,6 @@
 
 use std::sync::Arc;
 
-use smallvec::SmallVec;
-
 use super::qr::Matrix;
 use crate::geometry::{Dual, Frame, Motion, Real, V3};
 use crate::lower::{Equation, Id, Kind, Measure, Origin, Relation, System, Values};
@@ -120,22 +118,36 @@ impl Problem {
     }
 
     /// How an element moves with each column that moves it.
-    pub(crate) fn velocities(&self, state: &State, id: Id) -> SmallVec<[(u32, V3); 6]> {
-        let (element, at) = (&self.system.elements[id as usize], state.at[id as usize]);
-        let columns = self.columns_of(self.mover(id)).map(|column| column as u32);
-        let shifts = V3::AXES.map(|axis| axis * state.size);
-        if let Hold::On(body) = self.holds[id as usize] {
-            let (pose, centre) = state.poses[body as usize];
-            return columns
-                .zip(self.rigid_velocities(element.kind, at, pose.point(centre), state.size))
-                .collect();
+    #[inline]
+    pub(crate) fn velocities(
+        &self,
+        state: &State,
+        id: Id,
+    ) -> impl Iterator<Item = (u32, V3)> + use<> {
+        let (mover, mut basis) = (self.mover(id), [V3::ZERO; 6]);
+        let (kind, at) = (self.system.kind(id), state.at[id as usize]);
+        let columns = self.columns[mover]..self.columns[mover + 1];
+        match self.holds[id as usize] {
+            _ if columns.is_empty() => {}
+            Hold::On(body) => {
+                let (pose, centre) = state.poses[body as usize];
+                let velocities = self.rigid_velocities(kind, at, pose.point(centre), state.size);
+                velocities.enumerate().for_each(|(k, velocity)| basis[k] = velocity);
+            }
+            _ => basis[..3].copy_from_slice(&self.tangents(state, id)),
         }
+        columns.enumerate().map(move |(k, column)| (column, basis[k]))
+    }
+
+    /// A unit step in each of a free element's freedoms.
+    fn tangents(&self, state: &State, id: Id) -> [V3; 3] {
+        let (element, at) = (&self.system.elements[id as usize], state.at[id as usize]);
         let across = |axis: V3| {
             let [_, u, v] = Frame::about(axis).0;
             [u, v, V3::ZERO]
         };
-        let basis = match element.kind {
-            Kind::Point => shifts,
+        match element.kind {
+            Kind::Point => V3::AXES.map(|axis| axis * state.size),
             Kind::Direction => across(at),
             Kind::Foot(normal) => [normal.turn(state.at[normal.index()]) * state.size; 3],
             Kind::Rail(axis) => across(state.at[axis.index()]).map(|v| v * state.size),
@@ -145,8 +157,7 @@ impl Problem {
                     && own > 1e-6 * state.size.min(1.0);
                 [V3::AXES[0] * if has_own { own } else { state.size }; 3]
             }
-        };
-        columns.zip(basis).collect()
+        }
     }
 
     /// How an element moves with each shift, and each turn about `centre`.
@@ -170,8 +181,7 @@ impl Problem {
     /// How far a step moves an element, to first order.
     pub(crate) fn displacement(&self, state: &State, id: Id, step: &[f64]) -> V3 {
         self.velocities(state, id)
-            .iter()
-            .fold(V3::ZERO, |sum, &(column, v)| sum + v * step[column as usize])
+            .fold(V3::ZERO, |sum, (column, v)| sum + v * step[column as usize])
     }
 }
 

@@ -111,7 +111,7 @@ impl<'a> Relaxation<'a> {
         let unit = match element.kind {
             Kind::Direction => 1.0,
             Kind::Scalar => {
-                self.run.problem.velocities(state, id as Id).first().map_or(1.0, |v| v.1.x)
+                self.run.problem.velocities(state, id as Id).next().map_or(1.0, |v| v.1.x)
             }
             _ => state.size,
         };

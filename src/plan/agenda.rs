@@ -200,7 +200,8 @@ impl<'a> Planner<'a> {
 
     pub(super) fn compare_later(&mut self, k: ClusterId, m: ClusterId) {
         let task = Task::Compare(k.min(m), k.max(m));
-        if self.comparing.insert(task) {
+        let bare = self.clusters[k].bare && self.clusters[m].bare;
+        if !bare && self.comparing.insert(task) {
             self.push(Tier::Compare, task);
         }
     }
@@ -281,6 +282,7 @@ impl<'a> Planner<'a> {
                 self.clusters.insert(cluster, id, slot, self.system.kind(id) == Kind::Point);
             }
         }
+        self.clusters[cluster].bare = self.is_bare(cluster);
         for n in before..self.clusters.len(cluster) {
             let id = self.clusters[cluster].members[n].0;
             for other in self.clusters.homes(id).into_iter().filter(|&other| other != cluster) {

@@ -219,8 +219,10 @@ impl Planner<'_> {
         let shape: FxHashMap<Id, V3> =
             all.places.iter().map(|(&id, &place)| (id, at[place as usize])).collect();
         let rows = independent_rows(&all.problem, &parameters, at);
+        let count = unknown.len();
         for set in determined_sets(&all, &rows) {
             let mut unknown = open(self, &set);
+            let ranked = unknown.len() == count && rows.len() == all.problem.width();
             let placeable = unknown
                 .iter()
                 .all(|&id| grounds[id as usize].is_some() || self.system.kind(id) == Kind::Scalar);
@@ -244,9 +246,8 @@ impl Planner<'_> {
             let body = |id: Id| home(id).and_then(|cluster| block.grounds.get(&cluster).copied());
             let complete = !unknown.is_empty()
                 && unknown.iter().all(|&id| body(id).is_some() || home(id).is_none());
-            if !complete
-                || independent_rows(&block.problem, &parameters, at).len() < block.problem.width()
-            {
+            let rank = || independent_rows(&block.problem, &parameters, at).len();
+            if !complete || (!ranked && rank() < block.problem.width()) {
                 continue;
             }
             let outputs = unknown.iter().map(|&id| (block.places[&id], body(id))).collect();

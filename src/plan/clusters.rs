@@ -20,6 +20,8 @@ pub(super) struct Cluster {
     pub axial: bool,
     /// Its shape is known but not its size.
     pub similar: bool,
+    /// Every distance in it is an equation's, so it has nothing to lend.
+    pub bare: bool,
     /// It holds the world's pins, in the world's coordinates, and never moves.
     pub world: bool,
     /// What it became part of. Itself, if it was given up.
@@ -91,6 +93,13 @@ impl Clusters {
 
     pub(super) fn slot(&self, cluster: ClusterId, id: Id) -> Option<Slot> {
         let homes = &self.homes[id as usize];
+        if homes.len() > 8 && self.len(cluster) < homes.len().min(HUB) {
+            return self[cluster]
+                .members
+                .iter()
+                .find(|member| member.0 == id)
+                .map(|member| member.1);
+        }
         let near = homes.iter().take(HUB).find(|home| home.0 == cluster).map(|home| home.1);
         near.or_else(|| {
             if homes.len() > HUB { self.overflow.get(&(cluster, id)).copied() } else { None }

@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::agenda::{Candidate, Planner, root_of};
-use super::clusters::ClusterId;
+use super::clusters::{ClusterId, HUB};
 use super::step::{Amount, Arrow, Locus, Rule, Slot};
 use crate::geometry::V3;
 use crate::lower::{Id, Kind, Ref, Relation, Value};
@@ -96,6 +96,23 @@ impl Planner<'_> {
         !self.clusters[cluster].similar || length.is_zero()
     }
 
+    /// Whether a cluster is a bar or a triangle of stated distances.
+    pub(super) fn is_bare(&self, cluster: ClusterId) -> bool {
+        let members = &self.clusters[cluster].members;
+        let joined = |p: Id, q: Id| {
+            self.equations_of(p).iter().take(HUB).any(|&index| {
+                let equation = self.equation(index);
+                equation.relation == Relation::Distance
+                    && equation.operands().iter().any(|of| of.id() == q)
+                    && self.is_known(equation.value)
+            })
+        };
+        members.len() <= 3
+            && self.segments.is_empty()
+            && !self.clusters[cluster].similar
+            && (1..members.len()).all(|k| members[..k].iter().all(|m| joined(members[k].0, m.0)))
+    }
+
     /// The other clusters that have the element and lengths to lend, with what they share with this one.
     pub(super) fn lenders(
         &mut self,
@@ -105,7 +122,8 @@ impl Planner<'_> {
     ) -> Vec<(ClusterId, SmallVec<[Id; 6]>)> {
         let mut homes = self.clusters.homes(id);
         homes.retain(|other| {
-            !lengths || !(self.clusters[*other].similar || self.clusters[cluster].similar)
+            let other = &self.clusters[*other];
+            !other.bare && !(lengths && (other.similar || self.clusters[cluster].similar))
         });
         let shared = homes.into_iter().map(|other| (other, self.clusters.shared(cluster, other)));
         shared.filter(|(_, shared)| !shared.is_empty()).collect()

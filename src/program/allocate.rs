@@ -35,7 +35,7 @@ impl Program {
     fn reuse_registers(&mut self, mut uses: Vec<u32>) {
         let mut places: Vec<Register> = (0..self.registers as Register).collect();
         let (mut spare, mut count) = (Vec::new(), self.parameters as Register + 1);
-        let dimension = if self.planar { 2 } else { 3 };
+        let (dimension, mut unused) = (if self.planar { 2 } else { 3 }, Vec::new());
         for op in &self.ops {
             // A move writes each point before it reads the next; other ops read everything first.
             let batch = if op.code == Code::Move { dimension } else { op.outputs as usize };
@@ -44,20 +44,22 @@ impl Program {
                 let unread = op.writes().end - write - batch;
                 for operand in &mut self.operands[read..op.reads().end - unread] {
                     uses[*operand as usize] -= 1;
-                    spare.extend(
-                        (uses[*operand as usize] == 0).then_some(places[*operand as usize]),
-                    );
+                    if uses[*operand as usize] == 0 {
+                        spare.push(places[*operand as usize]);
+                    }
                     *operand = places[*operand as usize];
                 }
-                let mut unused = Vec::new();
+
                 for operand in self.operands[write..write + batch].iter_mut().rev() {
                     let place = spare.pop().unwrap_or(count);
                     count += Register::from(place == count);
-                    unused.extend((uses[*operand as usize] == 0).then_some(place));
+                    if uses[*operand as usize] == 0 {
+                        unused.push(place);
+                    }
                     places[*operand as usize] = place;
                     *operand = place;
                 }
-                spare.extend(unused);
+                spare.append(&mut unused);
                 (read, write) = (op.reads().end - unread, write + batch);
                 if unread == 0 {
                     break;

@@ -1,6 +1,6 @@
 //! Running a program on a whole stretch of one parameter's values.
 
-use super::execute::{Machine, Outcome};
+use super::machine::{Machine, Outcome};
 use super::tape::{Code, Program};
 use crate::geometry::fit::Covariance;
 use crate::geometry::{Fault, Frame, Taylor, V3};
@@ -10,10 +10,6 @@ use crate::numeric::Block;
 const MOST_TURNS: u32 = 12;
 
 impl Machine for Taylor {
-    fn kernel<T>(self, work: impl FnOnce() -> T) -> T {
-        work()
-    }
-
     /// A block has no bounds, so it is stuck unless its inputs stay the same.
     fn solve_block(
         block: &Block,
@@ -42,11 +38,10 @@ impl Program {
     /// Runs one instance on any kind of number, without the guards on its parameters. Returns the
     /// outcome and the row.
     pub(super) fn run_on<R: Machine>(&self, zero: R, parameters: &[R]) -> (R, Vec<R>) {
-        let mut registers = vec![[zero]; self.registers];
-        registers[1..].iter_mut().zip(parameters).for_each(|(register, &x)| *register = [x]);
-        let mut outcome = [zero.constant(Outcome::FINE)];
-        self.run(&mut registers, &mut outcome, false);
-        (outcome[0], self.outputs.iter().map(|&output| registers[output as usize][0]).collect())
+        let mut registers = vec![zero; self.registers];
+        registers[1..].iter_mut().zip(parameters).for_each(|(register, &x)| *register = x);
+        let outcome = self.run(&mut registers, zero.constant(Outcome::FINE), false, || ());
+        (outcome, self.outputs.iter().map(|&output| registers[output as usize]).collect())
     }
 
     /// The outcome that all these values share, if the bounds show that they share one.

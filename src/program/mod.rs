@@ -7,6 +7,9 @@ mod allocate;
 mod bounds;
 mod emit;
 mod execute;
+mod kernels;
+mod machine;
+mod operands;
 mod place;
 mod slopes;
 mod tape;
@@ -15,7 +18,7 @@ mod verify;
 
 use std::cell::RefCell;
 
-pub(crate) use execute::Outcome;
+pub(crate) use machine::Outcome;
 pub(crate) use tape::Program;
 
 use crate::lower::Lowered;

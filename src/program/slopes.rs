@@ -2,17 +2,13 @@
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::execute::{Machine, Outcome};
+use super::machine::{Machine, Outcome};
 use super::tape::Program;
 use crate::geometry::fit::Covariance;
 use crate::geometry::{Dual, Frame, V3, Vec3};
 use crate::numeric::Block;
 
 impl<const N: usize> Machine for Dual<N> {
-    fn kernel<T>(self, work: impl FnOnce() -> T) -> T {
-        work()
-    }
-
     fn solve_block(
         block: &Block,
         inputs: &[Self],

@@ -104,6 +104,10 @@ pub(crate) struct Program {
 }
 
 impl Program {
+    pub(crate) fn op_count(&self) -> usize {
+        self.ops.len()
+    }
+
     /// Roughly the nanoseconds that one instance takes in lanes.
     pub(crate) fn cost(&self) -> usize {
         self.operands.len() / 4 + self.blocks.iter().map(|block| block.cost()).sum::<usize>()

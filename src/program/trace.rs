@@ -1,9 +1,11 @@
 //! A number that records how it is computed.
 
 use std::cell::RefCell;
+use std::hash::BuildHasher;
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::tape::{Code, Op, Program, Register};
@@ -13,15 +15,44 @@ use crate::geometry::{Angle, Fault, Function, Guard, Real, Vec3};
 pub(super) struct Recorder {
     pub program: Program,
     pub step: u32,
-    /// The result of each small op so far, by its code, registers and factors.
-    seen: FxHashMap<(Code, [Register; 3], [u64; 3]), Register>,
+    /// Each small op so far, with the hash of its code, registers and factors.
+    seen: HashTable<(u32, u32)>,
 }
 
 impl Recorder {
     pub(super) fn new(planar: bool, parameters: usize) -> Self {
         let program =
             Program { planar, parameters, registers: 1 + parameters, ..Program::default() };
-        Self { program, step: 0, seen: FxHashMap::default() }
+        Self { program, step: 0, seen: HashTable::with_capacity(200) }
+    }
+
+    /// Records a small op, or finds the same one recorded before. Returns its first output.
+    fn share(&mut self, code: Code, inputs: &[Register], factors: &[f64]) -> Register {
+        let mixed = inputs.iter().zip(factors).fold(0, |mixed: u64, (&input, factor)| {
+            FxBuildHasher.hash_one((mixed, input, factor.to_bits()))
+        });
+        let (hash, program) = (FxBuildHasher.hash_one((code, mixed)) as u32, &self.program);
+        // The table reads both ends of a hash.
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let same = |&(index, other): &(u32, u32)| {
+            let op = &program.ops[index as usize];
+            let mut pairs = factors.iter().zip(&program.factors[op.factors as usize..]);
+            (other, op.code) == (hash, code)
+                && program.operands[op.reads()] == *inputs
+                && pairs.all(|(a, b)| a.to_bits() == b.to_bits())
+        };
+        if let Some(&(index, _)) = self.seen.find(spread(hash), same) {
+            let outputs = &program.operands[program.ops[index as usize].writes()];
+            return outputs.first().copied().unwrap_or_default();
+        }
+        let entry = (program.ops.len() as u32, hash);
+        self.seen.insert_unique(spread(hash), entry, |entry| spread(entry.1));
+        let outputs = match code {
+            Code::Require(_) => 0,
+            Code::SinCos => 2,
+            _ => 1,
+        };
+        self.record(code, inputs, factors, outputs)
     }
 
     /// Returns the first output.
@@ -81,31 +112,10 @@ impl<'a> Term<'a> {
         }
     }
 
-    /// Records a small op, or finds the same one recorded before.
-    fn op(code: Code, inputs: &[Self]) -> Self {
-        let (mut registers, mut factors) = ([0; 3], [0.0; 3]);
-        inputs
-            .iter()
-            .enumerate()
-            .for_each(|(k, term)| (registers[k], factors[k]) = (term.register, term.factor));
-        let key = (code, registers, factors.map(f64::to_bits));
-        let mut recorder = inputs[0].recorder.borrow_mut();
-        let register = recorder.seen.get(&key).copied().unwrap_or_else(|| {
-            let outputs = match code {
-                Code::Require(_) => 0,
-                Code::SinCos => 2,
-                _ => 1,
-            };
-            let register = recorder.record(
-                code,
-                &registers[..inputs.len()],
-                &factors[..inputs.len()],
-                outputs,
-            );
-            recorder.seen.insert(key, register);
-            register
-        });
-        Self::of_register(inputs[0].recorder, register)
+    fn op<const N: usize>(code: Code, inputs: &[Self; N]) -> Self {
+        let (registers, factors) = (inputs.map(|x| x.register), inputs.map(|x| x.factor));
+        let recorder = inputs[0].recorder;
+        Self::of_register(recorder, recorder.borrow_mut().share(code, &registers, &factors))
     }
 
     fn fold(self, other: Self, known: impl Fn(f64, f64) -> f64, code: Code) -> Self {

@@ -73,6 +73,7 @@ impl<'a> Emitter<'a> {
         lowered.layout.iter().flat_map(coordinates).collect()
     }
 
+    /// No more than the shape's size, so a check that passes with it holds.
     fn size(&self, stated: &System, at: &[Vector<'a>]) -> Term<'a> {
         let own = |kind| {
             stated
@@ -81,15 +82,22 @@ impl<'a> Emitter<'a> {
                 .zip(at)
                 .filter(move |(e, _)| e.kind == kind && matches!(e.origin, Origin::User(_)))
         };
-        let mut points = self.zero.call();
-        own(Kind::Point).for_each(|(_, &point)| _ = points.vectors(&[point]));
+        let (mut points, all) = (self.zero.call(), own(Kind::Point).collect::<Vec<_>>());
+        // A closed form has no coordinate that escapes the checks, so a few points serve.
+        let sampled = all.len() > 4 && self.recorder.borrow().program.blocks.is_empty();
+        if sampled {
+            let places: Vec<usize> = (0..all.len()).collect();
+            points.vectors(&V3::spread(&places, |k| all[k].0.prototype).map(|k| *all[k].1));
+        } else {
+            all.iter().for_each(|&(_, &point)| _ = points.vectors(&[point]));
+        }
         if points.is_empty() {
             points.vectors(&[V3::ZERO.lift(self.zero)]);
         }
         let size = own(Kind::Scalar)
             .fold(points.giving(Code::Extent, 1)(0), |size, (_, radius)| size.max(radius.x.abs()));
         Conditions.require(size.lt(size.constant(f64::INFINITY)), Fault::Unverified);
-        Term::select(size.is_positive(), size, size.constant(1.0))
+        if sampled { size } else { Term::select(size.is_positive(), size, size.constant(1.0)) }
     }
 
     fn verify(&self, stated: &System, at: &[Vector<'a>]) {

@@ -19,7 +19,7 @@ const POLISHABLE: f64 = 1e-6;
 /// The values of one instance, and the memory to solve it in.
 pub(super) struct Attempt<'a> {
     pub parameters: &'a [f64],
-    registers: &'a mut Vec<[f64; 1]>,
+    registers: &'a mut Vec<f64>,
     row: &'a mut Vec<f64>,
 }
 
@@ -28,7 +28,7 @@ impl Plan {
     pub(crate) fn resolve(
         &self,
         parameters: &[f64],
-        registers: &mut Vec<[f64; 1]>,
+        registers: &mut Vec<f64>,
         row: &mut Vec<f64>,
     ) -> Result<Arc<Variant>, Failure> {
         let outcome = self.base().program.run_one(parameters, true, registers, row);

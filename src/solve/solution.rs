@@ -20,7 +20,7 @@ pub struct Solution {
     pub(super) variant: Arc<Variant>,
     pub(super) parameters: Vec<f64>,
     pub(super) row: Vec<f64>,
-    pub(super) registers: Vec<[f64; 1]>,
+    pub(super) registers: Vec<f64>,
     points: OnceLock<Vec<Point3<f64>>>,
     rank: OnceLock<Rank>,
 }

@@ -2,13 +2,13 @@
 //! prototype, no verification, and one number stored for each row.
 
 use std::hint::black_box;
+use std::ops::{Add, Div, Mul, Sub};
 
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 use protosolve_benches::problem::Verdict;
 use protosolve_benches::rows::Rows;
 use protosolve_benches::sketch::{Factor, Sketch};
 use protosolve_benches::workloads::Workload;
+use pulp::{Arch, Simd, WithSimd};
 use serde_json::json;
 
 use crate::Reply;
@@ -26,10 +26,9 @@ pub fn time(clock: Clock, points: usize, rows: usize) -> Reply {
     }
     let sketch = Workload::Mast.sketch(points);
     let table = Rows::new(rows, Workload::Mast.spread(points));
-    let (links, level, mut spans) = (links(&sketch), Level::new(), vec![0.0; rows]);
-    let (seconds, ()) = clock.best(
-        || dispatch!(level, simd => run(simd, black_box(&links), table.columns(), &mut spans)),
-    );
+    let (links, mut spans) = (links(&sketch), vec![0.0; rows]);
+    let (seconds, ()) =
+        clock.best(|| Arch::new().dispatch(Run(black_box(&links), table.columns(), &mut spans)));
 
     // The distance from the first point to the last depends on every step.
     let model = sketch.model([1.0; 3]);
@@ -52,37 +51,85 @@ fn links(mast: &Sketch) -> Vec<Link> {
 
 // Closures and `map` are avoided below: one that is not inlined loses the instruction set.
 
+struct Run<'a>(&'a [Link], &'a [Vec<f64>; 3], &'a mut [f64]);
+
+impl WithSimd for Run<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        run(simd, self.0, self.1, self.2);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Wide<S: Simd>(S, S::f64s);
+
+impl<S: Simd> Wide<S> {
+    #[inline(always)]
+    fn splat(simd: S, value: f64) -> Self {
+        Self(simd, simd.splat_f64s(value))
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(self.0, self.0.sqrt_f64s(self.1))
+    }
+}
+
+macro_rules! operators {
+    ($($operator:ident $method:ident $pulp:ident),*) => {$(
+        impl<S: Simd> $operator for Wide<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(self.0, self.0.$pulp(self.1, other.1))
+            }
+        }
+    )*};
+}
+
+operators!(Add add add_f64s, Sub sub sub_f64s, Mul mul mul_f64s, Div div div_f64s);
+
+impl<S: Simd> Mul<f64> for Wide<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, factor: f64) -> Self {
+        self * Self::splat(self.0, factor)
+    }
+}
+
 #[inline(always)]
 fn run<S: Simd>(simd: S, links: &[Link], columns: &[Vec<f64>; 3], spans: &mut [f64]) {
-    let zero: S::f64s = 0.0.simd_into(simd);
-    let width = zero.as_slice().len();
+    let (zero, width) = (Wide::splat(simd, 0.0), S::F64_LANES);
     for (block, spans) in spans.chunks_exact_mut(CHAINS * width).enumerate() {
         let mut squares = [[zero; 3]; CHAINS];
         let mut chains = [[[zero; 3]; 3]; CHAINS];
         for (k, (squares, chain)) in squares.iter_mut().zip(&mut chains).enumerate() {
             for (square, column) in squares.iter_mut().zip(columns) {
                 let values = &column[(block * CHAINS + k) * width..][..width];
-                let value = S::f64s::from_slice(simd, values);
+                let value = Wide(simd, S::as_simd_f64s(values).0[0]);
                 *square = value * value;
             }
-            let [base, far, near] = scaled::<S>(*squares, links[0]);
+            let [base, far, near] = scaled(*squares, links[0]);
             let x = (base + near - far) * 0.5 / base.sqrt();
             chain[1][0] = base.sqrt();
             chain[2] = [x, (near - x * x).sqrt(), zero];
         }
         for &link in &links[1..] {
             for (squares, chain) in squares.iter().zip(&mut chains) {
-                *chain =
-                    [chain[1], chain[2], trilaterate(simd, chain, scaled::<S>(*squares, link))];
+                *chain = [chain[1], chain[2], trilaterate(simd, chain, scaled(*squares, link))];
             }
         }
         for (chain, spans) in chains.iter().zip(spans.chunks_exact_mut(width)) {
-            spans.copy_from_slice(dot::<S>(chain[2], chain[2]).as_slice());
+            S::as_mut_simd_f64s(spans).0[0] = dot(chain[2], chain[2]).1;
         }
     }
 }
 
-type Triple<S> = [<S as Simd>::f64s; 3];
+type Triple<S> = [Wide<S>; 3];
 
 #[inline(always)]
 fn scaled<S: Simd>([a, b, c]: Triple<S>, link: Link) -> Triple<S> {
@@ -90,7 +137,7 @@ fn scaled<S: Simd>([a, b, c]: Triple<S>, link: Link) -> Triple<S> {
 }
 
 #[inline(always)]
-fn dot<S: Simd>(u: Triple<S>, v: Triple<S>) -> S::f64s {
+fn dot<S: Simd>(u: Triple<S>, v: Triple<S>) -> Wide<S> {
     u[0] * v[0] + u[1] * v[1] + u[2] * v[2]
 }
 
@@ -103,9 +150,9 @@ fn trilaterate<S: Simd>(
 ) -> Triple<S> {
     let u = [q[0] - p[0], q[1] - p[1], q[2] - p[2]];
     let v = [r[0] - p[0], r[1] - p[1], r[2] - p[2]];
-    let (uu, uv, vv) = (dot::<S>(u, u), dot::<S>(u, v), dot::<S>(v, v));
+    let (uu, uv, vv) = (dot(u, u), dot(u, v), dot(v, v));
     let (along_u, along_v) = ((to_p - to_q + uu) * 0.5, (to_p - to_r + vv) * 0.5);
-    let inverse = S::f64s::simd_from(simd, 1.0) / (uu * vv - uv * uv);
+    let inverse = Wide::splat(simd, 1.0) / (uu * vv - uv * uv);
     let s = (along_u * vv - along_v * uv) * inverse;
     let t = (along_v * uu - along_u * uv) * inverse;
     let h = ((to_p - s * along_u - t * along_v) * inverse).sqrt();
