@@ -1,4 +1,4 @@
-//! Refusing a file that memory cannot hold, where a failed allocation would abort the process.
+//! Refusing a model that memory cannot hold, where a failed allocation would abort the process.
 
 use crate::model::Error;
 use crate::model::data::Data;
@@ -16,6 +16,13 @@ pub(super) fn ensure(bytes: usize) -> Result<(), Error> {
     probe.try_reserve_exact(bytes).map_err(|_| exhausted())?;
     std::hint::black_box(&probe);
     Ok(())
+}
+
+/// Whether there is about as much memory as compiling a chain of distances takes. A small model is
+/// not worth the question.
+pub(crate) fn can_compile(data: &Data) -> bool {
+    let bytes = 400 * (data.points.len() + data.constraints.len());
+    bytes < 16 << 20 || ensure(bytes).is_ok()
 }
 
 /// Grows the large arenas ahead of need, and leaves headroom for names and the small ones.

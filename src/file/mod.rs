@@ -2,7 +2,7 @@
 
 mod decode;
 mod json;
-mod memory;
+pub(crate) mod memory;
 mod meta;
 mod patch;
 mod read;

@@ -23,6 +23,7 @@ pub use solution::Solution;
 pub use steps::Step;
 pub(crate) use variant::{Choices, Variant};
 
+use crate::file::memory;
 use crate::lower::Class;
 use crate::model::{Constraint, Error, Model, Parameter, Quoted, nearest};
 
@@ -58,6 +59,10 @@ impl Model {
     /// distance. A model that merely has no solution compiles, and fails to solve.
     pub fn compile(&self) -> Result<Plan, Error> {
         self.validate()?;
+        if !memory::can_compile(self.data()) {
+            let message = "there is not enough memory to compile the model".to_owned();
+            return Err(self.error_at(None, message));
+        }
         let plan = Plan::new(self, Choices::default());
         match plan.objection(&plan.shared.defaults) {
             Some((constraint, message)) => Err(self.error_at(constraint, message)),

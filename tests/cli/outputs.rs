@@ -33,15 +33,29 @@ fn a_signal_leaves_the_old_file_and_nothing_else() {
     }
 }
 
+/// What the program says as it exits 2 under one of `ulimit`'s limits.
+fn refusal_under(limit: &str, folder: &Folder, arguments: &str) -> String {
+    let script = format!("ulimit {limit}; exec \"$0\" {arguments}");
+    let mut shell = assert_cmd::Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_protosolve")]).current_dir(&folder.0);
+    String::from_utf8_lossy(&shell.assert().code(2).get_output().stderr).into_owned()
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_model_too_large_for_the_memory_is_refused() {
+    let points: Vec<String> = (0..500_000).map(|k| format!("\"P{k}\": [{k}, 0]")).collect();
+    let folder = Folder::new().with("m.json", format!("{{\"points\": {{{}}}}}", points.join(",")));
+    let message = refusal_under("-v 200000", &folder, "solve m.json");
+    assert_has(&message, &["m.json", "not enough memory to compile"]);
+}
+
 #[test]
 fn running_out_of_room_leaves_nothing() {
     for name in ["out.csv", "out.npy"] {
         let folder = Folder::new();
-        let script = format!("ulimit -f 100; exec \"$0\" {ENDLESS} {name}");
-        let mut shell = assert_cmd::Command::new("sh");
-        shell.args(["-c", &script, env!("CARGO_BIN_EXE_protosolve")]).current_dir(&folder.0);
-        let ended = shell.assert().code(2);
-        assert_has(&String::from_utf8_lossy(&ended.get_output().stderr), &["cannot write", name]);
+        let message = refusal_under("-f 100", &folder, &format!("{ENDLESS} {name}"));
+        assert_has(&message, &["cannot write", name]);
         assert_eq!(folder.files(), ["triangle.toml"]);
     }
 }
