@@ -157,7 +157,8 @@ impl<'a> Reader<'a> {
             return Vec::new();
         }
         let (mut supports, sources) = self.grounds(step);
-        supports.retain(|slot| !(moves && step.moved().contains(slot)));
+        let moved: FxHashSet<Slot> = step.moved().iter().copied().collect();
+        supports.retain(|slot| !moved.contains(slot));
         let ids = |slots: &[Slot]| -> Vec<Id> {
             let mut seen = FxHashSet::default();
             slots
@@ -167,7 +168,8 @@ impl<'a> Reader<'a> {
                 .collect()
         };
         let (found, mut supports) = (ids(&outputs), ids(&supports));
-        supports.retain(|id| moves || !found.contains(id));
+        let is_found: FxHashSet<Id> = found.iter().copied().collect();
+        supports.retain(|id| moves || !is_found.contains(id));
         let words = |ids: &[Id]| {
             let mut seen = FxHashSet::default();
             ids.iter()
@@ -242,6 +244,9 @@ fn sentence(kind: &str, new: &[String], old: &[String], constraints: &[String]) 
     let clause = |word: &str, items: &[String]| {
         if items.is_empty() { String::new() } else { format!("{word} {}", listed(items)) }
     };
+    // A flat's offset stands on its own direction, which needs no mention.
+    let is_shown = |name: &&String| kind != "offset" || !new.contains(name);
+    let old = &old.iter().filter(is_shown).cloned().collect::<Vec<_>>();
     let (new, by) = (listed(new), clause(", by", constraints));
     match kind {
         "place" => format!("lay {new} on the prototype"),
