@@ -44,7 +44,6 @@ pub(super) struct Workspace {
     /// Registers of whichever lane type is in use.
     lanes: Option<Box<dyn Any>>,
     registers: Vec<f64>,
-
     parameters: Vec<f64>,
     row: Vec<f64>,
 }

@@ -58,7 +58,8 @@ pub(crate) fn in_space<R: Real>(
     // The square of twelve times the volume.
     let volume = reach.squared.times(4.0) * gram - (s * along_u + t * along_v);
     let size = uu + vv + reach.squared;
-    let sound = (size.squared() * size.times(4e-4) + uu.constant(LEAST)).lt(volume);
+    // The cube overflows before the volume can.
+    let sound = ((size.squared() * size).times(4e-4) + uu.constant(LEAST)).lt(volume);
     let half = uu.constant(0.5) / gram;
     (u * (s * half) + v * (t * half) + u.cross(v) * (volume.sqrt() * (handedness * half)), sound)
 }

@@ -34,7 +34,10 @@ pub(super) fn track(run: &Run, pattern: &Pattern, mut state: State) -> Result<St
             }
             None if stride > SHORTEST_STRIDE => stride = 0.5 * (next - t),
             // The path ends in a fold. If that is where we are going, the root is a double one.
-            None if t > 1.0 - 1e-5 => return run.settle(state).map_err(|_| Fault::NoRoot),
+            None if t > 1.0 - 1e-5 => {
+                run.seat_riders(&mut state, 1.0);
+                return run.settle(state).map_err(|_| Fault::NoRoot);
+            }
             None => return Err(if t < 1e-6 { Fault::Degenerate } else { Fault::NoRoot }),
         }
     }

@@ -83,10 +83,11 @@ impl Planner<'_> {
         if !group.iter().filter(|id| open(id)).any(bound) {
             return;
         }
+        // Pins that fix no frame are held by themselves, under an empty cluster's number.
+        let pins = self.clusters.create(false);
         let ground = |id: Id| {
             let world = self.clusters.all_homes(id).find(|&cluster| self.clusters[cluster].world);
-            // Pins that fix no frame are held by themselves, under a number that no cluster has.
-            world.or(self.system.is_constant(id).then_some(ClusterId::MAX))
+            world.or(self.system.is_constant(id).then_some(pins))
         };
         let (held, unknown): (Vec<Id>, Vec<Id>) =
             group.iter().partition(|&&id| ground(id).is_some());
