@@ -1,5 +1,7 @@
 //! What the fuzz targets demand of any input, beyond not panicking.
 
+pub mod generate;
+
 use protosolve::Model;
 
 /// A file is refused in a short message, or can be edited, saved and read again without loss.

@@ -1,0 +1,1 @@
+<dimension ref="A1:B3"/><sheetData><row r="1"><c r="A1" t="s"><v>0</v></c><c r="B1" t="inlineStr"><is><t>apex</t></is></c></row><row r="2"><c r="A2"><v>4.5</v></c><c r="B2" t="s"><v>1</v></c></row><row><c t="b"><v>1</v></c><c t="e"><f>1/0</f><v>#DIV/0!</v></c></row></sheetData>
