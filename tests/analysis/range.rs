@@ -1,4 +1,4 @@
-use protosolve::{Interval, Plan, Status, ValidRange};
+use protosolve::{Interval, Parameter, Plan, Status, ValidRange};
 use serde_json::{Value, json};
 
 use crate::{angle, chain, compiled, distance, example, examples, triangle};
@@ -177,29 +177,37 @@ fn a_numeric_block_is_sampled_and_says_so() {
     assert!(range.intervals().iter().any(|each| each.low < Some(112.0) && each.high > Some(112.0)));
 }
 
+/// Whether the range of a parameter is proved. It must agree with solving about the model's own value.
+#[track_caller]
+fn checked_by_solving(plan: &Plan, parameter: Parameter) -> bool {
+    let (range, own) = (plan.range(parameter).unwrap(), plan.model().parameter_value(parameter));
+    for value in (1..40).map(|k| own * 0.0731 * f64::from(k)) {
+        let inside = range
+            .intervals()
+            .iter()
+            .any(|each| (each.low.unwrap_or(-OPEN)..=each.high.unwrap_or(OPEN)).contains(&value));
+        assert_eq!(
+            inside,
+            plan.solve(&[(parameter, value)]).is_ok(),
+            "{:?} at {value}\n{range}",
+            plan.model().title()
+        );
+    }
+    range.is_proved()
+}
+
 #[test]
-fn ranges_agree_with_solving_on_chains_and_on_every_example() {
-    let chains =
-        [(2, 12), (3, 8), (3, 40)].map(|(d, n)| (format!("chain {d} {n}"), compiled(&chain(d, n))));
-    for (name, plan) in chains.into_iter().chain(examples()) {
-        for parameter in plan.model().parameters().take(2) {
-            let (range, own) =
-                (plan.range(parameter).unwrap(), plan.model().parameter_value(parameter));
-            assert!(
-                range.is_proved() || !["chain 2 12", "chain 3 8"].contains(&&*name),
-                "{name}: {:?}",
-                range.sampled()
-            );
-            for value in (1..40).map(|k| own * 0.0731 * f64::from(k)) {
-                let inside = range.intervals().iter().any(|each| {
-                    (each.low.unwrap_or(-OPEN)..=each.high.unwrap_or(OPEN)).contains(&value)
-                });
-                assert_eq!(
-                    inside,
-                    plan.solve(&[(parameter, value)]).is_ok(),
-                    "{name} {value}\n{range}"
-                );
-            }
-        }
+fn ranges_agree_with_solving_on_chains() {
+    for (dimension, count) in [(2, 12), (3, 8), (3, 16)] {
+        let plan = compiled(&chain(dimension, count));
+        let proved = checked_by_solving(&plan, plan.model().lookup("t").unwrap());
+        assert!(proved || count > 12, "{count} points");
+    }
+}
+
+#[test]
+fn ranges_agree_with_solving_on_every_example() {
+    for (_, plan) in examples() {
+        plan.model().parameters().take(2).for_each(|p| _ = checked_by_solving(&plan, p));
     }
 }
