@@ -17,6 +17,9 @@ const GOOD_ENOUGH: f64 = 1e-11;
 const LEAST_DAMPING: f64 = 1e-8;
 const HELPER_MASS: f64 = 1e-6;
 
+/// A path that needs more has left the shapes that exist, and is not worth following.
+const MOST_FORCED_STRIDES: usize = 20;
+
 /// What it costs to move an element by the shape's size, or to turn it by a radian.
 fn mass(element: &Element) -> f64 {
     let each = match (element.kind, element.origin) {
@@ -182,7 +185,7 @@ impl<'a> Relaxation<'a> {
     /// Follows the equations from t = 0 to 1, in strides over which they are nearly linear.
     pub(super) fn follow(&mut self, mut state: State) -> State {
         let longest = self.run.longest_stride();
-        let (mut t, mut stride) = (0.0, longest);
+        let (mut t, mut stride, mut patience) = (0.0, longest, MOST_FORCED_STRIDES);
         for _ in 0..2000 {
             let next = f64::min(t + stride, 1.0);
             let mut seated = state.clone();
@@ -214,7 +217,8 @@ impl<'a> Relaxation<'a> {
                 stride = longest
                     .min((next - t) * if surprise < 0.1 * miss || forced { 2.0 } else { 1.0 });
                 t = next;
-                if t == 1.0 {
+                patience -= usize::from(!fair);
+                if t == 1.0 || patience == 0 {
                     break;
                 }
             } else {

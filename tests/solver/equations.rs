@@ -100,3 +100,9 @@ fn a_value_out_of_bounds_is_refused_by_name() {
         assert!(message.contains("width") && message.contains(&beyond.to_string()), "{message}");
     }
 }
+
+#[test]
+fn equations_with_no_root_fail() {
+    let text = "A 0 0; find x = 0; find y = 0; equation x = abs(y); equation x^2 = sqrt(x) - 5";
+    assert!(plan(text).outcome(&[]).is_err());
+}
