@@ -135,7 +135,7 @@ impl Workspace {
             for lane in 0..count {
                 match Outcome(outcome.lanes()[lane]).fault() {
                     None => {}
-                    Some(Fault::NoRoot) if !plan.base().has_alternatives() => {
+                    Some(Fault::NoRoot) if !plan.may_be_rebuilt() => {
                         self.finish(rows, start + lane, Status::NoIntendedSolution)
                     }
                     Some(_) => self.alone(plan, columns, rows, start + lane),

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::Ban;
 use super::clusters::{ClusterId, Clusters, HUB};
 use super::step::{Arrow, Rule, Slot, Step};
 use crate::geometry::V3;
@@ -101,7 +102,7 @@ pub(super) struct Planner<'a> {
     /// The nodes of `values` at `parameters`, as far as they have been needed.
     pub nodes: Vec<f64>,
     senses: Vec<[Ref; 3]>,
-    banned: &'a [u64],
+    banned: &'a [Ban],
     starts: Vec<u32>,
     adjacent: Vec<u32>,
     queues: [VecDeque<Task>; Tier::Flat as usize + 1],
@@ -113,7 +114,7 @@ impl<'a> Planner<'a> {
         system: &'a Arc<System>,
         values: Values,
         parameters: &'a [f64],
-        banned: &'a [u64],
+        banned: &'a [Ban],
     ) -> Self {
         let count = system.elements.len();
         let usable = || {
@@ -382,7 +383,7 @@ impl<'a> Planner<'a> {
     }
 
     pub(super) fn allowed(&self, key: u64) -> Option<u64> {
-        (!self.banned.contains(&key)).then_some(key)
+        (!self.banned.contains(&Ban::Step(key))).then_some(key)
     }
 }
 

@@ -22,7 +22,7 @@ use std::sync::Arc;
 pub(crate) use blocks::witness;
 pub(crate) use step::{Amount, Arrow, Input, Locus, Rule, Shape, Slot, Step, Swing};
 
-use crate::lower::{Id, Lowered, System, Values};
+use crate::lower::{Id, Lowered, Role, System, Values};
 
 /// Below this quality the prototype is flat at a step, and shows no root.
 pub(crate) const FLAT: f64 = 1e-7;
@@ -45,11 +45,24 @@ pub(crate) struct Construction {
     pub is_rigid: bool,
 }
 
-/// `banned` has the [`Step::key`]s of steps that these values make degenerate.
-pub(crate) fn construct(lowered: &Lowered, parameters: &[f64], banned: &[u64]) -> Construction {
+/// What a construction must do without.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Ban {
+    /// The step with this [`Step::key`], which the values make degenerate.
+    Step(u64),
+    /// A redundant equation of the reduced system. It is still verified.
+    Equation(u32),
+}
+
+pub(crate) fn construct(lowered: &Lowered, parameters: &[f64], banned: &[Ban]) -> Construction {
     crate::cancel::checkpoint();
-    let mut planner =
-        agenda::Planner::new(&lowered.reduced, lowered.values.clone(), parameters, banned);
+    let mut system = Arc::clone(&lowered.reduced);
+    for &ban in banned {
+        if let Ban::Equation(index) = ban {
+            Arc::make_mut(&mut system).equations[index as usize].role = Role::Check;
+        }
+    }
+    let mut planner = agenda::Planner::new(&system, lowered.values.clone(), parameters, banned);
     planner.start();
     planner.run();
     planner.solve_determined_blocks();

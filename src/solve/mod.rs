@@ -12,7 +12,7 @@ mod solution;
 mod steps;
 mod variant;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
@@ -26,6 +26,7 @@ pub(crate) use variant::{Choices, Variant};
 use crate::file::memory;
 use crate::lower::Class;
 use crate::model::{Constraint, Error, Model, Parameter, Quoted, nearest};
+use crate::plan::Ban;
 
 /// How many plans for special values are kept.
 const MOST_VARIANTS: usize = 256;
@@ -46,11 +47,12 @@ struct Shared {
     defaults: Vec<f64>,
     choices: Choices,
     base: Arc<Variant>,
-    /// Plans for values that change the structure, by their classes and the steps that they ban.
+    /// Plans for values that change the structure, by their classes and what they ban.
     variants: Mutex<FxHashMap<VariantKey, Arc<Variant>>>,
+    remedy: OnceLock<Vec<Ban>>,
 }
 
-type VariantKey = (Vec<Class>, Vec<u64>);
+type VariantKey = (Vec<Class>, Vec<Ban>);
 
 impl Model {
     /// Plans the construction of the intended solution.
@@ -83,6 +85,7 @@ impl Plan {
                 choices,
                 base,
                 variants: Mutex::default(),
+                remedy: OnceLock::new(),
             }),
         }
     }
@@ -161,11 +164,10 @@ impl Plan {
         Plan::new(self.model(), choices)
     }
 
-    /// The plan for values of these classes, without the banned steps.
-    fn variant(&self, parameters: &[f64], classes: &[Class], banned: &[u64]) -> Arc<Variant> {
-        let Shared { model, defaults, choices, base, variants } = &*self.shared;
-        let planned = base.lowered.conditions.iter().map(|condition| condition.class);
-        if planned.eq(classes.iter().copied()) && banned == choices.banned {
+    /// The plan for values of these classes, without what is banned.
+    fn variant(&self, parameters: &[f64], classes: &[Class], banned: &[Ban]) -> Arc<Variant> {
+        let Shared { model, defaults, choices, base, variants, .. } = &*self.shared;
+        if base.classes().eq(classes.iter().copied()) && banned == choices.banned {
             return Arc::clone(base);
         }
         let lock = || variants.lock().unwrap_or_else(PoisonError::into_inner);

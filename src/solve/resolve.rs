@@ -7,7 +7,7 @@ use super::{Plan, Variant};
 use crate::geometry::{Fault, V3};
 use crate::lower::{Class, Equation, Kind, Role, Source, TOLERANCE};
 use crate::model::{Constraint, Quoted};
-use crate::plan::{Rule, witness};
+use crate::plan::{Ban, Rule, witness};
 use crate::program::Outcome;
 
 /// How many degenerate steps are planned around before giving up.
@@ -19,8 +19,8 @@ const POLISHABLE: f64 = 1e-6;
 /// The values of one instance, and the memory to solve it in.
 pub(super) struct Attempt<'a> {
     pub parameters: &'a [f64],
-    registers: &'a mut Vec<f64>,
-    row: &'a mut Vec<f64>,
+    pub registers: &'a mut Vec<f64>,
+    pub row: &'a mut Vec<f64>,
 }
 
 impl Plan {
@@ -39,13 +39,7 @@ impl Plan {
             return Err(Failure::invalid(self, constraint, message));
         }
         let classes: Vec<Class> = self.classes(parameters).map(|(_, class)| class).collect();
-        let planned = self
-            .base()
-            .lowered
-            .conditions
-            .iter()
-            .map(|condition| condition.class)
-            .eq(classes.iter().copied());
+        let planned = self.base().classes().eq(classes.iter().copied());
         let mut banned = if planned { self.shared.choices.banned.clone() } else { Vec::new() };
         let outcome =
             Some(outcome).filter(|outcome| planned && outcome.fault() != Some(Fault::Unplanned));
@@ -54,12 +48,12 @@ impl Plan {
             .or_else(|failure| self.rebuild(failure, banned, &classes, &mut attempt))
     }
 
-    /// Runs the plan that avoids the banned steps, unless its `outcome` is known, and bans any more
+    /// Runs the plan that avoids what is banned, unless its `outcome` is known, and bans any steps
     /// that prove degenerate.
     pub(super) fn attempt(
         &self,
         classes: &[Class],
-        banned: &mut Vec<u64>,
+        banned: &mut Vec<Ban>,
         outcome: Option<Outcome>,
         attempt: &mut Attempt,
     ) -> Result<Arc<Variant>, Failure> {
@@ -89,7 +83,7 @@ impl Plan {
                     {
                         return Err(first);
                     }
-                    banned.push(key);
+                    banned.push(Ban::Step(key));
                     (degenerate, variant) =
                         (Some(first), self.variant(parameters, classes, banned));
                     outcome = variant.program.run_one(parameters, false, registers, row);

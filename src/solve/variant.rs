@@ -6,9 +6,9 @@ use super::Plan;
 use super::names::Names;
 use crate::diagnosis::Gauge;
 use crate::geometry::Fault;
-use crate::lower::{Lowered, lower};
+use crate::lower::{Class, Lowered, lower};
 use crate::model::Model;
-use crate::plan::{Construction, FLAT, construct};
+use crate::plan::{Ban, Construction, FLAT, construct};
 use crate::program::Program;
 
 /// How many plans are tried in search of roots with which a flat prototype solves.
@@ -19,7 +19,7 @@ const MOST_TRIALS: usize = 64;
 pub(crate) struct Choices {
     roots: Vec<String>,
     sides: Vec<u32>,
-    pub banned: Vec<u64>,
+    pub banned: Vec<Ban>,
 }
 
 fn toggle<T: PartialEq>(list: &mut Vec<T>, item: T) {
@@ -32,6 +32,10 @@ fn toggle<T: PartialEq>(list: &mut Vec<T>, item: T) {
 impl Choices {
     pub(crate) fn flip_root(&mut self, name: &str) {
         toggle(&mut self.roots, name.to_owned());
+    }
+
+    pub(super) fn has_flips(&self) -> bool {
+        !(self.roots.is_empty() && self.sides.is_empty())
     }
 
     pub(crate) fn flip_side(&mut self, constraint: u32) {
@@ -54,7 +58,7 @@ impl Variant {
         parameters: &[f64],
         defaults: &[f64],
         choices: &Choices,
-        banned: &[u64],
+        banned: &[Ban],
     ) -> Self {
         let lowered = lower(model.data(), parameters, &choices.sides);
         let mut construction = construct(&lowered, defaults, banned);
@@ -68,6 +72,11 @@ impl Variant {
             model.data().parameters.iter().map(|parameter| parameter.item).collect();
         let program = Program::compile(&lowered, &construction, &inputs);
         Self { lowered, construction, program, alternatives: OnceLock::new() }
+    }
+
+    /// The class of each value that it was planned for.
+    pub(super) fn classes(&self) -> impl Iterator<Item = Class> {
+        self.lowered.conditions.iter().map(|condition| condition.class)
     }
 
     pub(crate) fn gauge<'a>(&'a self, parameters: &'a [f64]) -> Gauge<'a> {
@@ -147,7 +156,7 @@ impl Plan {
                 break;
             }
             let mut choices = self.shared.choices.clone();
-            choices.banned.push(construction.steps[program.failed_step(outcome)].key);
+            choices.banned.push(Ban::Step(construction.steps[program.failed_step(outcome)].key));
             self = Plan::new(self.model(), choices);
         }
         self

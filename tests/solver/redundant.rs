@@ -110,3 +110,23 @@ fn a_theorem_makes_a_constraint_redundant_only_at_the_solution() {
     assert_near(solution.apart("B", "D"), 6.0);
     assert_eq!((solution.dof(), solution.redundant().len()), (0, 1));
 }
+
+#[test]
+fn a_brace_that_agrees_keeps_a_very_rough_sketch_solvable() {
+    let mut random = Random(2);
+    for bare in stacks(30).filter(|framework| framework.shape.len() <= 10) {
+        let framework = braced(bare, 1, &mut random);
+        framework.assert_found(&solve(&framework.text()), 1.0);
+    }
+}
+
+#[test]
+fn a_flip_that_a_brace_forbids_is_a_conflict_and_is_not_undone() {
+    let plan = plan(
+        "A 0 0; B 4 0; C 4 3; D 0 3; distance A B = 4; distance B C = 3; distance C D = 4
+         distance D A = 3; distance A C = 5; distance B D = 5",
+    );
+    for step in plan.steps().iter().filter(|step| step.is_flippable()) {
+        plan.flipped(step.name()).unwrap().fails(&[], Status::Conflicting);
+    }
+}

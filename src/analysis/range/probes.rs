@@ -105,7 +105,7 @@ impl Line<'_> {
             // Within the tolerance of an end, the solver accepts or plans around what bounds refuse.
             let is_wide = || self.dimensions.read(low, high).variation > 10.0 * TOLERANCE;
             let is_sampled = match verdict {
-                Verdict::Fails if self.plan.base().may_be_rebuilt() => is_wide(),
+                Verdict::Fails if self.plan.may_be_rebuilt() => is_wide(),
                 Verdict::Solves | Verdict::Fails => {
                     let probe = self.probe(inner);
                     is_wide()
