@@ -40,8 +40,6 @@ def batch(bench: Bench, workload: str, points: int, threads: int = 1) -> Timing:
 
 def batches(bench: Bench) -> Iterator[Row]:
     bare = bench.job("bare", points=100, rows=BATCH_POINTS // 100)
-    ours, peer = batch(bench, "mast", 100), bench.best(SOLVESPACE, "mast", 100)
-    yield faster("batch, `mast` 100", ours, "SolveSpace", peer, 10_000)
     for workload, least in [("mast", 15_000), ("mixed", 15_000), ("truss", 3000)]:
         job, ours = f"batch, `{workload}` 100", batch(bench, workload, 100)
         yield faster(job, ours, "SolveSpace", bench.best(SOLVESPACE, workload, 100), least)
