@@ -79,12 +79,13 @@ impl Block {
         Ok(())
     }
 
+    /// Whether it has neither freedom nor equations to spare. Any other block is slow to fail.
+    pub(crate) fn is_tracked(&self) -> bool {
+        self.determined && self.problem.is_square()
+    }
+
     fn find(&self, inputs: &[f64]) -> Result<(Start<'_>, State), Fault> {
-        if self.determined && self.problem.is_square() {
-            self.by_tracking(inputs)
-        } else {
-            self.by_relaxing(inputs)
-        }
+        if self.is_tracked() { self.by_tracking(inputs) } else { self.by_relaxing(inputs) }
     }
 
     fn by_tracking(&self, inputs: &[f64]) -> Result<(Start<'_>, State), Fault> {

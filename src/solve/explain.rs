@@ -27,6 +27,14 @@ impl Case {
         explanation
     }
 
+    /// Whether a block was relaxed on the way to the failure, which is too slow to repeat often.
+    pub(super) fn was_slow(&self) -> bool {
+        let steps = &self.variant.construction.steps;
+        let run = if let Cause::Step(step) = self.cause { &steps[..=step] } else { steps };
+        run.iter()
+            .any(|step| matches!(&step.rule, Rule::Numeric { block, .. } if !block.is_tracked()))
+    }
+
     /// The steps whose other root alone gives a solution, the nearest to the failure first.
     fn saving_flips(&self) -> Vec<String> {
         let construction = &self.variant.construction;
@@ -36,11 +44,7 @@ impl Case {
             _ => return Vec::new(),
         };
         let cost = construction.slots.len() + self.variant.program.cost() / 4;
-        let loose = construction
-            .steps
-            .iter()
-            .take(last)
-            .any(|step| matches!(&step.rule, Rule::Numeric { block, .. } if !block.determined));
+
         let roots =
             self.names().roots(construction).into_iter().rev().filter(|root| root.step <= last);
         let solves = |name: &String| {
@@ -50,7 +54,7 @@ impl Case {
                 .is_ok()
         };
         roots
-            .take(if loose { 0 } else { FLIP_BUDGET / cost.max(FLIP_BUDGET / 64) })
+            .take(if self.was_slow() { 0 } else { FLIP_BUDGET / cost.max(FLIP_BUDGET / 64) })
             .map(|root| root.name)
             .filter(solves)
             .take(8)

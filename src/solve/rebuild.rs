@@ -12,6 +12,7 @@ use crate::plan::{Ban, Rule, Step};
 
 const FEWEST_REBUILDS: usize = 8;
 const MOST_REBUILDS: usize = 64;
+const MOST_SLOW_REBUILDS: usize = 2;
 
 /// The quality from which the prototype shows a root clearly.
 const CLEAR: f32 = 0.6;
@@ -206,8 +207,8 @@ impl Plan {
         attempt: &mut Attempt,
     ) -> (Vec<Ban>, Result<Arc<Variant>, Failure>) {
         let first = Arc::clone(&best.case().variant);
-        let (mut tried, mut best_bans) = (BTreeSet::new(), Vec::new());
-        while !open.is_empty() && tried.len() < search.budget(&first) {
+        let (mut tried, mut best_bans, mut slow) = (BTreeSet::new(), Vec::new(), 0);
+        while !open.is_empty() && slow < MOST_SLOW_REBUILDS && tried.len() < search.budget(&first) {
             let likeliest =
                 (0..open.len()).min_by(|&a, &b| open[a].doubt.total_cmp(&open[b].doubt));
             let mut lead = open.remove(likeliest.unwrap_or(0));
@@ -221,6 +222,7 @@ impl Plan {
                 Ok(variant) => return (lead.banned, Ok(variant)),
                 Err(failure) => failure,
             };
+            slow += usize::from(failure.case().was_slow());
             let nearer = failure.badness() < (best.badness().0, 0.5 * best.badness().1);
             // Progress makes up for the ban.
             lead.doubt -= if nearer { DOUBT_PER_BAN } else { 0.0 };
