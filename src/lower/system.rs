@@ -180,6 +180,12 @@ impl Relation {
         }
     }
 
+    /// Whether a miss of this size means that a direction came out the other way round.
+    pub(crate) fn is_reversed_by(self, miss: f64) -> bool {
+        use Relation::*;
+        matches!(self, Angle | Sweep | Dihedral | Turn) && miss > 179.0
+    }
+
     /// How many freedoms it takes.
     pub(crate) fn rows(self, dimension: usize) -> usize {
         match self {

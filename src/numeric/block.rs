@@ -123,6 +123,7 @@ impl Block {
             let reached = relaxation.follow(start.state.clone());
             let (flaws, state) = match relaxation.settle(reached, 150) {
                 Ok(state) if loose => {
+                    let state = self.without_reversals(&start.run, &relaxation, state);
                     (relaxation.reversed(&state), relaxation.approach(state, goal))
                 }
                 Ok(state) => (0, state),
@@ -136,6 +137,27 @@ impl Block {
             }
         }
         best.map(|(_, found)| found).ok_or(Fault::Stuck)
+    }
+
+    /// Another solution with fewer reversed segments, if turning them back leads to one.
+    fn without_reversals(&self, run: &Run, judge: &Relaxation, mut state: State) -> State {
+        for end in [0, 1] {
+            if judge.reversed(&state) == 0 {
+                break;
+            }
+            let righted = judge.righted(&state, end);
+            let riders = run.riders.iter().map(|&(id, [_, to])| (id, [to; 2])).collect();
+            let mut run =
+                Run { problem: run.problem, known: run.known.clone(), riders, offsets: Vec::new() };
+            run.start_from(&righted);
+            let mut relaxation = Relaxation::new(&run, &self.pattern, &righted);
+            let reached = relaxation.follow(righted);
+            match relaxation.settle(reached, 150) {
+                Ok(other) if judge.reversed(&other) < judge.reversed(&state) => state = other,
+                _ => {}
+            }
+        }
+        state
     }
 
     fn write(&self, start: &Start, state: &State, outputs: &mut Vec<f64>) {

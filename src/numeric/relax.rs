@@ -86,12 +86,32 @@ impl<'a> Relaxation<'a> {
         })
     }
 
-    /// How many lengths have passed through zero.
-    pub(super) fn reversed(&self, state: &State) -> usize {
+    /// Whether each length has passed through zero, or has yet to.
+    fn reversals(&self, state: &State) -> impl Iterator<Item = bool> {
         self.lengths(state)
             .zip(&self.lengths)
-            .filter(|&(now, &start)| start > 1e-9 && now < -1e-9)
-            .count()
+            .map(|(now, &start)| start.abs() > 1e-9 && now < -1e-9)
+    }
+
+    pub(super) fn reversed(&self, state: &State) -> usize {
+        self.reversals(state).filter(|&reversed| reversed).count()
+    }
+
+    /// A start with each reversed segment turned back, by moving one of its free ends.
+    pub(super) fn righted(&self, state: &State, end: usize) -> State {
+        let (problem, mut righted) = (self.run.problem, state.clone());
+        for (&[p, q, d], _) in
+            problem.system.senses.iter().zip(self.reversals(state)).filter(|pair| pair.1)
+        {
+            let (at, along) = (&mut righted.at, d.turn(state.at[d.index()]));
+            let back = along * (2.0 * along.dot(at[q.index()] - at[p.index()]).min(0.0));
+            let ends = [(q, -back), (p, back)];
+            let free = [ends[end], ends[1 - end]]
+                .into_iter()
+                .find(|(of, _)| problem.holds[of.index()] == Hold::Free);
+            free.into_iter().for_each(|(of, shift)| at[of.index()] = at[of.index()] + shift);
+        }
+        righted
     }
 
     /// Linearises, and returns the misses' norm.
@@ -208,7 +228,7 @@ impl<'a> Relaxation<'a> {
                 .sum::<f64>()
                 .sqrt();
             let fair = surprise <= 0.25 * miss + SETTLED
-                && largest(&step) <= 0.5
+                && (largest(&step) <= 0.5 || surprise <= 0.01)
                 && !self.shrinks(&seated, &trial, 0.5);
             let forced = stride < 1e-3 * t.min(1.0 - t).max(1e-9);
             if fair || forced {
@@ -278,6 +298,8 @@ impl<'a> Relaxation<'a> {
         let (problem, first) = (self.run.problem, state.clone());
         let (mut rate, mut last): (f64, Option<Vec<f64>>) = (1.0, None);
         self.lengths = self.lengths(&state).collect();
+        self.linearise(&state, 1.0, true);
+        let weights = self.weights.clone();
         for _ in 0..60 {
             for id in (0..goal.len()).filter(|&id| problem.holds[id] == Hold::Free) {
                 if problem.system.kind(id as Id).axis().is_some() {
@@ -285,6 +307,10 @@ impl<'a> Relaxation<'a> {
                 }
             }
             self.linearise(&state, 1.0, true);
+            // The nearest shape may be one in which an angle has no arm to be measured on.
+            if self.weights.iter().zip(&weights).any(|(now, first)| *now < 0.05 * first) {
+                break;
+            }
             let slide = self.step(&state, 1e-6, goal);
             if largest(&slide) < 1e-10 {
                 break;

@@ -132,7 +132,8 @@ impl<'a> Planner<'a> {
                 starts[id as usize + 1] += 1;
             }
         }
-        let mut senses = system.senses.clone();
+        let mut senses: Vec<[Ref; 3]> =
+            system.senses.iter().flat_map(|&[p, q, d]| [[p, q, d], [q, p, -d]]).collect();
         senses.sort_unstable();
         senses.dedup();
         let ordered = |&[p, q, d]: &[Ref; 3]| {
@@ -340,6 +341,7 @@ impl<'a> Planner<'a> {
             .collect()
     }
 
+    /// The segments that end at a point, each as seen from there.
     pub(super) fn senses_from(&self, id: Id) -> impl Iterator<Item = &[Ref; 3]> {
         self.senses[self.senses.partition_point(|sense| sense[0].id() < id)..]
             .iter()

@@ -148,6 +148,12 @@ impl Planner<'_> {
                     .for_each(|axis| hold(&mut builder, axis.id()));
                 builder.place(id);
             }
+            // No equation need name the far end of a segment, yet the near end must not pass it.
+            for &[_, q, d] in unknown.iter().flat_map(|&id| self.senses_from(id)) {
+                if at_hand(q.id()) {
+                    [q, d].into_iter().for_each(|of| hold(&mut builder, of.id()));
+                }
+            }
         }
         builder.finish(grounds, equations)
     }
@@ -329,7 +335,7 @@ impl<'a, 'b> Builder<'a, 'b> {
         }
         let mut senses = Vec::new();
         for (place, &id) in (0..).zip(&self.ids).filter(|&(place, id)| self.places[id] == place) {
-            for &[_, q, d] in planner.senses_from(id) {
+            for &[_, q, d] in planner.senses_from(id).filter(|sense| sense[0] < sense[1]) {
                 if let (Some(&to), Some(&along)) =
                     (self.places.get(&q.id()), self.places.get(&d.id()))
                 {

@@ -5,7 +5,7 @@ use super::names::{Names, listed, number};
 use super::steps::Reader;
 use crate::diagnosis::Circuit;
 use crate::geometry::{Real, triangle};
-use crate::lower::{Equation, Kind, Relation, Role, Source};
+use crate::lower::{Equation, Kind, Role, Source};
 use crate::model::Quoted;
 use crate::plan::{Amount, Locus, Rule, Shape, Step, Swing};
 use crate::program::Program;
@@ -140,10 +140,7 @@ impl Case {
             }
             (Status::Degenerate, _) => format!("these values collapse what {all} measures"),
             (Status::NotConverged, _) => format!("the numeric solver stopped with {all} unmet"),
-            _ if unmet
-                .iter()
-                .any(|(equation, miss)| equation.relation != Relation::Length && *miss > 179.0) =>
-            {
+            _ if unmet.iter().any(|(equation, miss)| equation.relation.is_reversed_by(*miss)) => {
                 format!("a segment would have to point the other way, against {all}")
             }
             _ => format!("the shape that resembles the prototype does not meet {all}"),

@@ -171,8 +171,9 @@ impl Variant {
         }
         let mut circuits = gauge.jacobian(at).conflicts();
         if circuits.is_empty() {
-            let reversed =
-                unmet.iter().any(|(equation, miss)| *miss > 179.0 || equation.role == Role::Check);
+            let reversed = unmet.iter().any(|(equation, miss)| {
+                equation.relation.is_reversed_by(*miss) || equation.role == Role::Check
+            });
             return Err((
                 if numeric && !reversed {
                     Status::NotConverged

@@ -13,6 +13,8 @@ use crate::program::Program;
 
 /// How many plans are tried in search of roots with which a flat prototype solves.
 const MOST_TRIALS: usize = 64;
+/// How many of them may fail in a relaxed block, which is slow.
+const MOST_SLOW_TRIALS: usize = 8;
 
 /// Where a plan departs from what the planner reads in the prototype.
 #[derive(Clone, Debug, Default)]
@@ -109,7 +111,7 @@ impl Plan {
     }
 
     /// Where the prototype is flat, takes steps and roots with which the model's own values solve.
-    pub(super) fn settle_flat_choices(mut self) -> Self {
+    pub(super) fn settle_flat_choices(self) -> Self {
         let doubtful =
             |plan: &Plan| plan.base().construction.steps.iter().any(|step| step.quality < 1e-3);
         if !doubtful(&self) && self.tosses().is_empty() {
@@ -127,8 +129,10 @@ impl Plan {
         let budget = MOST_TRIALS.min(2_000_000 / self.base().construction.slots.len().max(1));
         // In order of how many are flipped, so that single flips come first.
         let mut subsets: Vec<Vec<usize>> = vec![Vec::new()];
+        let mut slow = 0;
         for next in 0.. {
-            let Some(subset) = subsets.get(next).cloned().filter(|_| next <= budget) else { break };
+            let affordable = next <= budget && slow < MOST_SLOW_TRIALS;
+            let Some(subset) = subsets.get(next).cloned().filter(|_| affordable) else { break };
             let later = subset.last().map_or(0, |last| last + 1)..tosses.len();
             subsets.extend(later.take(budget).map(|k| [&subset[..], &[k]].concat()));
             let mut choices = self.shared.choices.clone();
@@ -136,12 +140,12 @@ impl Plan {
                 Toss::Root(name) => choices.flip_root(name),
                 Toss::Side(constraint) => choices.flip_side(*constraint),
             });
-            if let Some(plan) = (next > 0)
-                .then(|| Plan::new(self.model(), choices))
-                .filter(|plan| solves(plan).is_ok())
-            {
-                self = plan;
-                break;
+            if next > 0 {
+                let plan = Plan::new(self.model(), choices);
+                match solves(&plan) {
+                    Ok(_) => return plan,
+                    Err(failure) => slow += usize::from(failure.case().was_slow()),
+                }
             }
         }
         self

@@ -121,3 +121,42 @@ fn a_body_on_a_table_can_slide_and_spin() {
     solution.assert_points("P 1 1 0.5; Q 3 1 0.5; S 1 1 1.5");
     assert_eq!((solution.dof(), free(&solution)), (3, sorted(["P", "Q", "R", "S", "sole"])));
 }
+
+#[test]
+fn a_loose_angle_opens_until_it_is_straight() {
+    let solution = solve("A 0 0 0; B 10 0 0; C 7 2 1; distance A B = 10; angle B A C = 180");
+    let [a, b, c] = ["A", "B", "C"].map(|name| solution.get(name));
+    assert!((b - a).normalize().dot(&(c - a).normalize()) < -1.0 + 1e-12);
+}
+
+#[test]
+fn a_loose_dihedral_keeps_arms_to_be_measured_on() {
+    let plan = plan(
+        "A 0 1 0; B 0 0 0; C 1 0 0; D 1 0 1; let twist = 90; dihedral A B C D = twist
+         distance A B = 1; distance B C = 1; distance C D = 1; angle A B C = 90",
+    );
+    for twist in [-170.0, -100.0, -45.0, 0.0, 180.0] {
+        assert_eq!(plan.at(&[("twist", twist)]).dof(), 1);
+    }
+}
+
+#[test]
+fn a_loose_part_travels_many_times_its_size() {
+    let solution = solve(
+        "A 0 0; B 9 0; C 10 1; D 10 5; fixed A; horizontal A B; vertical C D
+         distance_x A C = 900; distance B C = 0.1",
+    );
+    assert_near(solution.get("D").x, 900.0);
+    assert!(solution.get("D").y > solution.get("C").y);
+}
+
+#[test]
+fn a_loose_end_does_not_pass_through_a_fixed_one() {
+    let plan = plan(
+        "A 0 0; B 7.5 0.5; C 7.9 30; fixed A; horizontal A B; distance B C = 30
+         let slope = 75; angle B A C = slope",
+    );
+    for slope in [1.5, 10.0, 75.0, 120.0, 178.0] {
+        assert!(plan.at(&[("slope", slope)]).get("B").x > 0.0, "{slope}");
+    }
+}
