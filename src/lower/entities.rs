@@ -318,8 +318,11 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn normal(&mut self, [p, q, r]: [Ref; 3]) -> Ref {
         let (normal, new) = self.helper(Kind::Direction, Origin::Normal([p.id(), q.id(), r.id()]));
-        for other in [q, r].into_iter().filter(|_| new) {
-            self.define(Relation::Along, &[other, p, normal], Value::ZERO);
+        if new {
+            for other in [q, r] {
+                self.define(Relation::Along, &[other, p, normal], Value::ZERO);
+            }
+            self.system.windings.push([p, q, r, normal]);
         }
         normal
     }

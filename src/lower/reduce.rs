@@ -116,6 +116,7 @@ pub(super) fn reduce(stated: &System, values: &mut Values) -> Option<(System, Ve
     reduced.scalars = stated.scalars.iter().map(|&id| to(id.into()).id()).collect();
     reduced.senses =
         stated.senses.iter().map(|sense| sense.map(to)).filter(|[p, q, _]| p != q).collect();
+    reduced.windings = stated.windings.iter().map(|winding| winding.map(to)).collect();
     reduced.rigid = stated.rigid.clone();
     for (point, _) in reduced.rigid.iter_mut().flat_map(|(_, body)| body) {
         *point = to((*point).into()).id();
@@ -218,6 +219,9 @@ fn copy_axes_to_each_part(system: &mut System) {
     }
     for [p, _, direction] in &mut system.senses {
         *direction = copy(&mut elements, p.id(), *direction);
+    }
+    for [p, .., normal] in &mut system.windings {
+        *normal = copy(&mut elements, p.id(), *normal);
     }
     system.elements = elements;
 }

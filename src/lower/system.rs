@@ -277,6 +277,8 @@ pub(crate) struct System {
     pub rigid: Vec<(Source, Vec<(Id, V3)>)>,
     /// P, Q and d, where Q − P should go on pointing along d.
     pub senses: Vec<[Ref; 3]>,
+    /// P, Q, R and n, where the triangle should go on turning counter-clockwise about n.
+    pub windings: Vec<[Ref; 4]>,
 }
 
 impl System {

@@ -2,6 +2,7 @@
 
 mod block;
 mod framework;
+mod path;
 mod problem;
 mod qr;
 mod relax;

@@ -218,17 +218,6 @@ impl<'a> Run<'a> {
         next
     }
 
-    pub(crate) fn seat_riders(&self, state: &mut State, t: f64) {
-        for &(id, [from, to]) in &self.riders {
-            let Hold::On(body) = self.problem.holds[id as usize] else { continue };
-            let (pose, local) = (state.poses[body as usize].0, to + (from - to) * (1.0 - t));
-            state.at[id as usize] = match self.problem.system.kind(id) {
-                Kind::Direction => pose.rotation.vector(local.unit_or(1e-9, to)),
-                _ => pose.point(local),
-            };
-        }
-    }
-
     /// An equation's value, and its slope by the scalar `by`.
     fn target(&self, equation: &Equation, state: &State, by: Option<Id>) -> Dual<1> {
         let scalar = |k: Id| {
@@ -240,34 +229,6 @@ impl<'a> Run<'a> {
 
     pub(crate) fn value(&self, equation: &Equation, state: &State) -> f64 {
         self.target(equation, state, None).value
-    }
-
-    /// Takes the misses at this state as the ones to shrink along the way.
-    pub(crate) fn start_from(&mut self, state: &State) {
-        let offset = |equation: &Equation| {
-            let value = self.value(equation, state);
-            let miss = match self.problem.system.measure_on(equation, 0.0, |k| state.at[k]) {
-                Measure::Length(x) | Measure::Number(x) => x - value,
-                Measure::Angle(angle) => match equation.relation {
-                    Relation::Dihedral => angle.minus(Real::sin_cos(value)).degrees(),
-                    Relation::Sweep => angle.degrees().rem_euclid(360.0) - value,
-                    _ => shortest_unless_opened(angle.degrees(), value),
-                },
-                Measure::Offset(v) | Measure::OffsetAcross(v, _) | Measure::Tilt(v, _) => return v,
-            };
-            V3::new(miss, 0.0, 0.0)
-        };
-        self.offsets = self.problem.equations().map(offset).collect();
-    }
-
-    /// The longest stride in t that turns no angle far enough to be taken for another.
-    pub(crate) fn longest_stride(&self) -> f64 {
-        use Relation::{Angle, Dihedral, Sweep, Turn};
-        let angular = |(equation, _): &(&Equation, _)| {
-            matches!(equation.relation, Angle | Sweep | Dihedral | Turn)
-        };
-        let angles = self.problem.equations().zip(&self.offsets).filter(angular);
-        30.0 / angles.fold(30.0, |most: f64, (_, offset)| most.max(offset.x.abs())).min(3600.0)
     }
 
     /// The rows of Newton's step toward the equations as they are at `t`.
@@ -357,16 +318,6 @@ impl<'a> Run<'a> {
         let weights = self.row_weights(matrix);
         weights.iter().enumerate().for_each(|(row, &weight)| matrix.scale_row(row, weight));
         weights
-    }
-}
-
-/// An angle's miss. It opens the long way round only toward a value on its own side.
-fn shortest_unless_opened(measured: f64, value: f64) -> f64 {
-    let miss = measured - value;
-    if measured.abs() > 170.0 && miss.abs() > 180.0 {
-        miss - 360.0 * (miss / 360.0).round()
-    } else {
-        miss
     }
 }
 

@@ -1,7 +1,7 @@
 //! Solving with freedom to spare, or with equations to spare.
 //!
 //! Steps are damped least squares in a metric that counts the user's points most, so what no
-//! constraint pushes stays put. A segment or radius stiffens as it shrinks, so it does not pass
+//! constraint pushes stays put. A length that should stay positive stiffens as it shrinks, so it does not pass
 //! through zero while anything else can give way.
 
 use std::sync::OnceLock;
@@ -10,7 +10,7 @@ use super::largest;
 use super::problem::{Hold, Run, State};
 use super::qr::{Matrix, Pattern, Qr};
 use crate::geometry::V3;
-use crate::lower::{Element, Id, Kind, Origin, Ref};
+use crate::lower::{Element, Id, Kind, Origin, Ref, Relation};
 
 const SETTLED: f64 = 2e-15;
 const GOOD_ENOUGH: f64 = 1e-11;
@@ -69,12 +69,28 @@ impl<'a> Relaxation<'a> {
             .filter(|&id| !matches!(system.elements[id as usize].origin, Origin::Unknown(_)))
     }
 
+    /// What should stay positive, as two points and the direction in which to measure between them:
+    /// segments, the heights of triangles that span planes, and the arms of angles.
+    fn segments(&self, state: &State) -> impl Iterator<Item = (Id, Id, V3)> {
+        let (problem, at) = (self.run.problem, |of: Ref| of.turn(state.at[of.index()]));
+        let sensed = problem.system.senses.iter().map(move |&[p, q, d]| (p, q, at(d)));
+        let heights = problem.system.windings.iter().flat_map(move |&[p, q, r, n]| {
+            [[p, q, r], [q, r, p], [r, p, q]].map(|[p, q, r]| (p, q, (at(r) - at(p)).cross(at(n))))
+        });
+        let arms = problem
+            .equations()
+            .filter(|equation| matches!(equation.relation, Relation::Angle | Relation::Sweep))
+            .flat_map(|equation| equation.operands().windows(2))
+            .map(move |ends| (ends[0], ends[1], at(ends[1]) - at(ends[0])));
+        let all = sensed.chain(heights).chain(arms);
+        all.map(|(p, q, along)| (p.id(), q.id(), along.unit_or(0.0, V3::ZERO)))
+    }
+
     fn lengths(&self, state: &State) -> impl Iterator<Item = f64> {
-        let at = |of: Ref| of.turn(state.at[of.index()]);
-        let segments =
-            self.run.problem.system.senses.iter().map(move |&[p, q, d]| at(d).dot(at(q) - at(p)));
-        segments
-            .chain(self.radii().map(|id| state.at[id as usize].x))
+        let at = |id: Id| state.at[id as usize];
+        self.segments(state)
+            .map(move |(p, q, along)| along.dot(at(q) - at(p)))
+            .chain(self.radii().map(move |id| at(id).x))
             .map(|length| length / state.size)
     }
 
@@ -99,17 +115,16 @@ impl<'a> Relaxation<'a> {
 
     /// A start with each reversed segment turned back, by moving one of its free ends.
     pub(super) fn righted(&self, state: &State, end: usize) -> State {
-        let (problem, mut righted) = (self.run.problem, state.clone());
-        for (&[p, q, d], _) in
-            problem.system.senses.iter().zip(self.reversals(state)).filter(|pair| pair.1)
-        {
-            let (at, along) = (&mut righted.at, d.turn(state.at[d.index()]));
-            let back = along * (2.0 * along.dot(at[q.index()] - at[p.index()]).min(0.0));
+        let mut righted = state.clone();
+        let reversed = self.segments(state).zip(self.reversals(state)).filter(|pair| pair.1);
+        for ((p, q, along), _) in reversed {
+            let (at, [p, q]) = (&mut righted.at, [p as usize, q as usize]);
+            let back = along * (2.0 * along.dot(at[q] - at[p]).min(0.0));
             let ends = [(q, -back), (p, back)];
-            let free = [ends[end], ends[1 - end]]
-                .into_iter()
-                .find(|(of, _)| problem.holds[of.index()] == Hold::Free);
-            free.into_iter().for_each(|(of, shift)| at[of.index()] = at[of.index()] + shift);
+            let is_free = |&(id, _): &(usize, V3)| self.run.problem.holds[id] == Hold::Free;
+            if let Some((id, shift)) = [ends[end], ends[1 - end]].into_iter().find(is_free) {
+                at[id] = at[id] + shift;
+            }
         }
         righted
     }
@@ -186,13 +201,10 @@ impl<'a> Relaxation<'a> {
             }
         };
         let stiffnesses: Vec<f64> = self.lengths(state).zip(&self.lengths).map(stiffness).collect();
-        let segments = problem
-            .system
-            .senses
-            .iter()
-            .map(|&[p, q, d]| (Some(p.id()), q.id(), d.turn(state.at[d.index()])));
+        let segments: Vec<_> =
+            self.segments(state).map(|(p, q, along)| (Some(p), q, along)).collect();
         let radii = self.radii().map(|id| (None, id, V3::AXES[0]));
-        for ((from, to, along), stiffness) in segments.chain(radii).zip(stiffnesses) {
+        for ((from, to, along), stiffness) in segments.into_iter().chain(radii).zip(stiffnesses) {
             for (id, sign) in from.map(|id| (id, -stiffness)).into_iter().chain([(to, stiffness)]) {
                 for (column, velocity) in problem.velocities(state, id) {
                     self.matrix.add(column, sign * along.dot(velocity));

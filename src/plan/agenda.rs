@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::Ban;
 use super::clusters::{ClusterId, Clusters, HUB};
+use super::senses::Senses;
 use super::step::{Arrow, Rule, Slot, Step};
 use crate::geometry::V3;
 use crate::lower::{Equation, Id, Kind, Ref, Role, System, Value, Values};
@@ -101,7 +102,7 @@ pub(super) struct Planner<'a> {
     pub segments: FxHashMap<[Id; 2], Ref>,
     /// The nodes of `values` at `parameters`, as far as they have been needed.
     pub nodes: Vec<f64>,
-    senses: Vec<[Ref; 3]>,
+    pub senses: Senses,
     banned: &'a [Ban],
     starts: Vec<u32>,
     adjacent: Vec<u32>,
@@ -132,10 +133,6 @@ impl<'a> Planner<'a> {
                 starts[id as usize + 1] += 1;
             }
         }
-        let mut senses: Vec<[Ref; 3]> =
-            system.senses.iter().flat_map(|&[p, q, d]| [[p, q, d], [q, p, -d]]).collect();
-        senses.sort_unstable();
-        senses.dedup();
         let ordered = |&[p, q, d]: &[Ref; 3]| {
             if p < q { ([p.id(), q.id()], d) } else { ([q.id(), p.id()], -d) }
         };
@@ -148,7 +145,7 @@ impl<'a> Planner<'a> {
             slots: Vec::with_capacity(2 * count + 8),
             known: FxHashMap::default(),
             segments: system.senses.iter().map(ordered).collect(),
-            senses,
+            senses: Senses::of(system),
             nodes: Vec::new(),
             banned,
             starts,
@@ -339,13 +336,6 @@ impl<'a> Planner<'a> {
             .copied()
             .filter(names_it)
             .collect()
-    }
-
-    /// The segments that end at a point, each as seen from there.
-    pub(super) fn senses_from(&self, id: Id) -> impl Iterator<Item = &[Ref; 3]> {
-        self.senses[self.senses.partition_point(|sense| sense[0].id() < id)..]
-            .iter()
-            .take_while(move |sense| sense[0].id() == id)
     }
 
     pub(super) fn unknown_scalars(&self, value: Value) -> impl Iterator<Item = Id> {

@@ -149,9 +149,10 @@ impl Planner<'_> {
                 builder.place(id);
             }
             // No equation need name the far end of a segment, yet the near end must not pass it.
-            for &[_, q, d] in unknown.iter().flat_map(|&id| self.senses_from(id)) {
-                if at_hand(q.id()) {
-                    [q, d].into_iter().for_each(|of| hold(&mut builder, of.id()));
+            for &id in unknown {
+                let segments = self.senses.segments(id).iter().flatten();
+                for of in segments.chain(self.senses.triangles(id).iter().flatten()) {
+                    hold(&mut builder, of.id());
                 }
             }
         }
@@ -333,17 +334,10 @@ impl<'a, 'b> Builder<'a, 'b> {
                 self.rider(body, id, &|id| planner.clusters.slot(cluster, id));
             }
         }
-        let mut senses = Vec::new();
-        for (place, &id) in (0..).zip(&self.ids).filter(|&(place, id)| self.places[id] == place) {
-            for &[_, q, d] in planner.senses_from(id).filter(|sense| sense[0] < sense[1]) {
-                if let (Some(&to), Some(&along)) =
-                    (self.places.get(&q.id()), self.places.get(&d.id()))
-                {
-                    senses.push([Ref::from(place), to.into(), d.onto(along)]);
-                }
-            }
+        for (_, &id) in (0..).zip(&self.ids).filter(|&(place, id)| self.places[id] == place) {
+            self.system.senses.extend(placed(planner.senses.segments(id), &self.places));
+            self.system.windings.extend(placed(planner.senses.triangles(id), &self.places));
         }
-        self.system.senses = senses;
         let inputs = self
             .coordinates
             .into_iter()
@@ -353,4 +347,16 @@ impl<'a, 'b> Builder<'a, 'b> {
             Problem::new(Arc::new(self.system), Arc::new(self.values), self.holds, self.bodies);
         Contraction { problem, inputs, ids: self.ids, places: self.places, grounds, equations }
     }
+}
+
+/// Those of some senses that lie wholly in a problem, in its terms. Each is taken at its least point only.
+fn placed<const N: usize>(
+    senses: &[[Ref; N]],
+    places: &FxHashMap<Id, Id>,
+) -> impl Iterator<Item = [Ref; N]> {
+    senses
+        .iter()
+        .filter(|sense| sense[1..N - 1].iter().all(|&other| sense[0] < other))
+        .filter(|sense| sense.iter().all(|of| places.contains_key(&of.id())))
+        .map(|sense| sense.map(|of| of.onto(places[&of.id()])))
 }

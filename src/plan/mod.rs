@@ -14,6 +14,7 @@ mod merge;
 mod points;
 mod scalars;
 mod seeds;
+mod senses;
 mod step;
 mod triangles;
 

@@ -160,3 +160,29 @@ fn a_loose_end_does_not_pass_through_a_fixed_one() {
         assert!(plan.at(&[("slope", slope)]).get("B").x > 0.0, "{slope}");
     }
 }
+
+#[test]
+fn a_crank_of_free_length_follows_its_angle_all_the_way_round() {
+    let plan = plan(
+        "A 0 0; D 10 0; B 1.5 4; C 12 6; T 8 9; fixed A D; let turn = 70; angle D A B = turn
+         distance B C = 11; distance D C = 7; distance B T = 8; distance C T = 5",
+    );
+    for turn in (-180..180).step_by(10).map(f64::from) {
+        let (sin, cos) = turn.to_radians().sin_cos();
+        let crank = plan.at(&[("turn", turn)]).get("B").normalize();
+        assert!((crank - V::new(cos, sin, 0.0)).norm() < 1e-9, "{turn}");
+    }
+}
+
+#[test]
+fn loose_walls_give_way_to_a_growing_ball_without_turning_over() {
+    let plan = plan(
+        "O 0 0 0; X 4 0 0; Y 0 4 0; Z 0 0 4; S 1 1.1 0.9; sphere s S 1; let r = 1; radius s = r
+         plane f O X Y; plane g O Y Z; plane h O Z X; tangent s f; tangent s g; tangent s h",
+    );
+    for r in [0.01, 3.0, 7.0, 50.0] {
+        let solution = plan.at(&[("r", r)]);
+        let [x, y, s] = ["X", "Y", "S"].map(|name| solution.get(name) - solution.get("O"));
+        assert!((x.cross(&y).normalize().dot(&s) - r).abs() < 1e-7, "{r}");
+    }
+}
