@@ -76,7 +76,10 @@ impl Planner<'_> {
                 Arrow::Between(a, b) => Some(Amount::Distance(a, b)),
                 _ => None,
             };
-            if let (Some(from), Some(to)) = (between(similar), between(sized)) {
+            // Points drawn on each other are most likely held there, and so give no size.
+            let drawn = || points.iter().map(|&id| self.system.prototype(id));
+            let apart = V3::extent(drawn()) > 1e-12 * V3::mean(drawn()).norm();
+            if let (true, Some(from), Some(to)) = (apart, between(similar), between(sized)) {
                 return self.size(similar, from, to, None);
             }
         }

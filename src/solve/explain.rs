@@ -1,5 +1,7 @@
 //! A failure in words, with the numbers.
 
+use rustc_hash::FxHashSet;
+
 use super::failure::{Case, Cause, Conflict, Explanation, Status};
 use super::names::{Names, listed, number};
 use super::steps::Reader;
@@ -159,12 +161,9 @@ impl Case {
                 .map(|slot| names.slot(construction, slot))
                 .filter(|name| !name.is_empty()),
         );
-        let on = listed(
-            supports
-                .iter()
-                .map(|&slot| names.slot(construction, slot))
-                .filter(|name| !name.is_empty()),
-        );
+        let mut seen = FxHashSet::default();
+        let on = supports.iter().map(|&slot| names.slot(construction, slot));
+        let on = listed(on.filter(|name| !name.is_empty() && seen.insert(name.clone())));
         let by = listed(names.sources(sources.iter().copied()));
         let reason = match (self.status, &step.rule) {
             (Status::NotConverged, _) => "the numeric solver gave up".to_owned(),

@@ -186,3 +186,13 @@ fn loose_walls_give_way_to_a_growing_ball_without_turning_over() {
         assert!((x.cross(&y).normalize().dot(&s) - r).abs() < 1e-7, "{r}");
     }
 }
+
+#[test]
+fn points_that_only_meet_by_implication_give_no_size_to_a_shape() {
+    let part = "A_ 4 2; B_ -4 2; C_ 4 2; D_ 4 6; E_ -4 6; distance C_ D_ = 7
+         line k_ A_ B_; line l_ B_ C_; line m_ E_ D_; line n_ B_ E_; line o_ C_ D_
+         horizontal k_; parallel l_ m_; horizontal m_; perpendicular m_ n_; parallel n_ o_
+         vertical A_ D_;";
+    let solution = solve(&(0..30).map(|k| part.replace('_', &k.to_string())).collect::<String>());
+    assert!((solution.get("D29") - solution.get("A29") - V::new(0.0, 7.0, 0.0)).norm() < 1e-9);
+}
