@@ -10,9 +10,6 @@ use crate::model::{Constraint, Quoted};
 use crate::plan::{Ban, Rule, witness};
 use crate::program::Outcome;
 
-/// How many degenerate steps are planned around before giving up.
-pub(super) const MOST_BANS: usize = 24;
-
 /// A shape that misses by no more than this is the right one, spoilt by rounding.
 const POLISHABLE: f64 = 1e-6;
 
@@ -77,10 +74,7 @@ impl Plan {
                         .take()
                         .unwrap_or_else(|| fail(Status::Degenerate, Cause::Step(step)));
                     let key = variant.construction.steps[step].key;
-                    if key == 0
-                        || banned.len() >= MOST_BANS
-                        || banned.len() * variant.construction.slots.len() > 8_000_000
-                    {
+                    if key == 0 || banned.len() >= variant.most_bans() {
                         return Err(first);
                     }
                     banned.push(Ban::Step(key));
@@ -134,6 +128,14 @@ impl Plan {
 }
 
 impl Variant {
+    /// How many degenerate steps are planned around before giving up. A pattern has them in each
+    /// of its copies, but each one costs a whole plan.
+    pub(super) fn most_bans(&self) -> usize {
+        let (steps, slots) = (self.construction.steps.len(), self.construction.slots.len().max(1));
+        let usual = (8_000_000 / slots + 1).min(24);
+        usual.max((steps / 4).min(2_000_000 / slots).min(super::MOST_VARIANTS / 2))
+    }
+
     /// The exact verdict on a row that the program's quick checks did not pass.
     fn verify(&self, parameters: &[f64], row: &mut Vec<f64>) -> Result<(), (Status, Cause)> {
         let (gauge, layout) = (self.gauge(parameters), &self.lowered.layout);

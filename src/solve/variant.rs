@@ -153,7 +153,7 @@ impl Plan {
 
     /// Makes the plan that the model's own values fall back on the one that batches run.
     fn without_degenerate_steps(mut self) -> Self {
-        for _ in 0..super::resolve::MOST_BANS {
+        for _ in 0..self.base().most_bans() {
             let Variant { construction, program, .. } = &**self.base();
             let outcome = program.run_one(self.defaults(), false, &mut Vec::new(), &mut Vec::new());
             if outcome.fault() != Some(Fault::Degenerate) {
