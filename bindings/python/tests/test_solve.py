@@ -75,9 +75,10 @@ def test_a_flip_takes_the_other_root(flipped):
 
 
 def test_a_failure_names_a_flip_that_solves(triangle):
-    triangle.distance("C", triangle.point("D", (0, -4)), 1)
-    triangle.fixed("D")
-    triangle.distance_y("A", "C", -3)
+    # Two bars of length 1 reach from D to C only if C lies below the base.
+    triangle.fixed(triangle.point("D", (0, -4)))
+    triangle.distance("C", triangle.point("E", (2, -1)), 1)
+    triangle.distance("D", "E", 1)
     plan = triangle.compile()
     with pytest.raises(SolveError) as caught:
         plan.solve()
