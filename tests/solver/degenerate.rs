@@ -84,3 +84,16 @@ fn a_dimension_that_no_shape_has_is_refused_by_name() {
     let error = model("A 0 0; B 1 0; distance A B = -1").compile().unwrap_err();
     assert!(error.to_string().contains("negative"), "{error}");
 }
+
+#[test]
+fn each_copy_of_a_pattern_is_planned_around_its_degenerate_step() {
+    // C and D are drawn apart but end on each other, so they cannot be the base for E.
+    let part = "A_ 0 0; B_ 4 0; C_ -1 3; D_ 1 3; E_ 0.1 4; fixed A_ B_
+         distance A_ C_ = 3; distance B_ C_ = 5; distance A_ D_ = 3; distance B_ D_ = 5
+         distance C_ E_ = 4; distance D_ E_ = 4; distance A_ E_ = 5;";
+    let solution = solve(&(0..30).map(|k| part.replace('_', &k.to_string())).collect::<String>());
+    for k in 0..30 {
+        assert_near(solution.get(&format!("E{k}")).y, 3.0);
+        assert_near(solution.get(&format!("E{k}")).x.abs(), 4.0);
+    }
+}
