@@ -53,12 +53,17 @@ impl Gauge<'_> {
         }
     }
 
+    /// What errors of length are relative to.
+    pub(crate) fn size(&self, at: &[V3]) -> f64 {
+        self.system.extent(at).unwrap_or_else(|| self.system.collapsed_size())
+    }
+
     /// Each verified equation with its miss, and its error in the units of [`TOLERANCE`].
     pub(crate) fn errors<'a>(
         &'a self,
         at: &'a [V3],
     ) -> impl Iterator<Item = (&'a Equation, f64, f64)> {
-        let (known, size) = (self.values.at(self.parameters), self.system.size(at));
+        let (known, size) = (self.values.at(self.parameters), self.size(at));
         self.system.equations.iter().filter(|equation| equation.role.is_verified()).map(
             move |equation| {
                 let scalar = |k: Id| at[self.system.scalars[k as usize] as usize].x;
@@ -97,7 +102,8 @@ impl Gauge<'_> {
 
     pub(crate) fn jacobian(&self, at: Vec<V3>) -> Jacobian {
         let problem = self.problem(&at);
-        let (state, mut matrix) = (problem.state(at), Matrix::default());
+        let state = State { size: self.size(&at), ..problem.state(at) };
+        let mut matrix = Matrix::default();
         let weights = Run::at_values(&problem, self.parameters).jacobian(&state, 1.0, &mut matrix);
         let pattern = Pattern::of(&matrix, problem.width());
         let counted =

@@ -343,8 +343,22 @@ impl System {
         })
     }
 
-    /// What lengths are relative to: the bounding box's diagonal, or the largest radius.
+    /// The unit of length for numeric work on a shape.
     pub(crate) fn size(&self, at: &[V3]) -> f64 {
+        self.extent(at).unwrap_or(1.0)
+    }
+
+    /// What errors are relative to in a shape that has shrunk to a point. A fixed unit would hide
+    /// every conflict in a tiny model.
+    pub(crate) fn collapsed_size(&self) -> f64 {
+        let drawn = self.prototypes();
+        let places = self.elements.iter().filter(|element| element.kind == Kind::Point);
+        let farthest = places.map(|element| element.prototype.norm()).fold(0.0, f64::max);
+        self.extent(&drawn).unwrap_or(if farthest > 0.0 { farthest } else { 1.0 }).min(1.0)
+    }
+
+    /// The bounding box's diagonal or the largest radius, unless both are 0.
+    pub(crate) fn extent(&self, at: &[V3]) -> Option<f64> {
         let of_kind = |kind| {
             let counts = move |element: &Element| {
                 element.kind == kind && !matches!(element.origin, Origin::Unknown(_))
@@ -354,6 +368,6 @@ impl System {
         let points = of_kind(Kind::Point).map(|(_, &p)| p);
         let size =
             of_kind(Kind::Scalar).fold(V3::extent(points), |size, (_, r)| size.max(r.x.abs()));
-        if size > 0.0 { size } else { 1.0 }
+        (size > 0.0).then_some(size)
     }
 }

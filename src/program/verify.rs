@@ -97,7 +97,10 @@ impl<'a> Emitter<'a> {
         let size = own(Kind::Scalar)
             .fold(points.giving(Code::Extent, 1)(0), |size, (_, radius)| size.max(radius.x.abs()));
         Conditions.require(size.lt(size.constant(f64::INFINITY)), Fault::Unverified);
-        if sampled { size } else { Term::select(size.is_positive(), size, size.constant(1.0)) }
+        if sampled {
+            return size;
+        }
+        Term::select(size.is_positive(), size, size.constant(stated.collapsed_size()))
     }
 
     fn verify(&self, stated: &System, at: &[Vector<'a>]) {

@@ -152,7 +152,7 @@ impl Variant {
             return Ok(());
         }
         let farthest = at.iter().map(|v| v.norm()).fold(0.0, f64::max);
-        if error * gauge.system.size(&at) <= 16.0 * f64::EPSILON * farthest && error.is_finite() {
+        if error * gauge.size(&at) <= 16.0 * f64::EPSILON * farthest && error.is_finite() {
             let message = "the shape is too small to hold to 1e-9 where its prototype lies; draw the prototype about the origin";
             return Err((Status::Degenerate, Cause::Value(None, message.to_owned())));
         }

@@ -33,6 +33,19 @@ fn a_shape_too_small_for_its_place_is_not_called_solved() {
 }
 
 #[test]
+fn a_shape_shrunk_to_a_point_hides_no_conflict_at_any_scale() {
+    for s in [1.0, 1e-6, 1e-9, 1e-12] {
+        for drawn in [format!("A {s} 0; B 0 {s}; C 0 0"), format!("A {s} 0; B {s} 0; C {s} 0")] {
+            let plan = plan(&format!(
+                "{drawn}; let gap = 0; coincident A C; coincident B C; distance A B = gap"
+            ));
+            assert!(plan.at(&[]).apart("A", "B") <= 1e-15 * s);
+            plan.fails(&[("gap", 1e-3 * s)], Status::Conflicting);
+        }
+    }
+}
+
+#[test]
 fn a_needle_keeps_its_width() {
     let plan =
         plan("A 0 0; B 1 0; C 1 1; fixed A B; let w = 1; distance A C = 1; distance B C = w");
