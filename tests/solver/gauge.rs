@@ -69,6 +69,18 @@ impl Shape {
     }
 }
 
+fn largest(lengths: impl Iterator<Item = f64>) -> Option<f64> {
+    lengths.filter(|&length| length > 0.0).reduce(f64::max)
+}
+
+/// A shape that has shrunk to one point is measured by its prototype.
+fn collapsed_size(model: &Model) -> f64 {
+    let drawn: Vec<V> = model.points().map(|point| model.position(point).coords).collect();
+    largest(drawn.iter().flat_map(|p| drawn.iter().map(move |q| (p - q).norm())))
+        .or_else(|| largest(drawn.iter().map(V::norm)))
+        .map_or(1.0, |size| size.min(1.0))
+}
+
 struct Gauge<'a> {
     model: &'a Model,
     solution: &'a Solution,
@@ -80,11 +92,11 @@ impl<'a> Gauge<'a> {
         let mut gauge = Self { model, solution, size: 0.0 };
         let shapes: Vec<Shape> = model.entities().map(|entity| gauge.shape(entity)).collect();
         let reach = |a: &Shape, b: &Shape| (a.anchor - b.anchor).norm().max(a.radius);
-        let size = shapes.iter().flat_map(|a| shapes.iter().map(move |b| reach(a, b)));
-        // Where everything has come to one place, only rounding is left.
-        let rounding = shapes.iter().map(|shape| 1e-6 * shape.anchor.norm());
-        gauge.size =
-            Some(size.chain(rounding).fold(0.0, f64::max)).filter(|&s| s > 0.0).unwrap_or(1.0);
+        let reaches = shapes.iter().flat_map(|a| shapes.iter().map(move |b| reach(a, b)));
+        // Where everything has come to nearly one place, only rounding is left.
+        let rounding = largest(shapes.iter().map(|shape| 1e-6 * shape.anchor.norm()));
+        let size = largest(reaches).unwrap_or_else(|| collapsed_size(model));
+        gauge.size = size.max(rounding.unwrap_or(0.0));
         gauge
     }
 
