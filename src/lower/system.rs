@@ -351,10 +351,11 @@ impl System {
     /// What errors are relative to in a shape that has shrunk to a point. A fixed unit would hide
     /// every conflict in a tiny model.
     pub(crate) fn collapsed_size(&self) -> f64 {
-        let drawn = self.prototypes();
-        let places = self.elements.iter().filter(|element| element.kind == Kind::Point);
-        let farthest = places.map(|element| element.prototype.norm()).fold(0.0, f64::max);
-        self.extent(&drawn).unwrap_or(if farthest > 0.0 { farthest } else { 1.0 }).min(1.0)
+        let from_origin = || {
+            let points = self.elements.iter().filter(|element| element.kind == Kind::Point);
+            points.map(|point| point.prototype.norm()).find(|&distance| distance > 0.0)
+        };
+        self.extent(&self.prototypes()).or_else(from_origin).map_or(1.0, |size| size.min(1.0))
     }
 
     /// The bounding box's diagonal or the largest radius, unless both are 0.

@@ -128,14 +128,6 @@ impl Plan {
 }
 
 impl Variant {
-    /// How many degenerate steps are planned around before giving up. A pattern has them in each
-    /// of its copies, but each one costs a whole plan.
-    pub(super) fn most_bans(&self) -> usize {
-        let (steps, slots) = (self.construction.steps.len(), self.construction.slots.len().max(1));
-        let usual = (8_000_000 / slots + 1).min(24);
-        usual.max((steps / 4).min(2_000_000 / slots).min(super::MOST_VARIANTS / 2))
-    }
-
     /// The exact verdict on a row that the program's quick checks did not pass.
     fn verify(&self, parameters: &[f64], row: &mut Vec<f64>) -> Result<(), (Status, Cause)> {
         let (gauge, layout) = (self.gauge(parameters), &self.lowered.layout);

@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::Plan;
 use super::names::Names;
+use super::{MOST_VARIANTS, Plan};
 use crate::diagnosis::Gauge;
 use crate::geometry::Fault;
 use crate::lower::{Class, Lowered, lower};
@@ -15,6 +15,10 @@ use crate::program::Program;
 const MOST_TRIALS: usize = 64;
 /// How many of them may fail in a relaxed block, which is slow.
 const MOST_SLOW_TRIALS: usize = 8;
+/// How many slots a search may plan in all, so that a larger model gets fewer plans.
+const SEARCH_SLOTS: usize = 2_000_000;
+/// How many degenerate steps are planned around in a model of few steps.
+const USUAL_BANS: usize = 24;
 
 /// Where a plan departs from what the planner reads in the prototype.
 #[derive(Clone, Debug, Default)]
@@ -84,6 +88,18 @@ impl Variant {
     pub(crate) fn gauge<'a>(&'a self, parameters: &'a [f64]) -> Gauge<'a> {
         Gauge { system: &self.lowered.stated, values: &self.construction.values, parameters }
     }
+
+    fn plans_within(&self, slots: usize) -> usize {
+        slots / self.construction.slots.len().max(1)
+    }
+
+    /// How many degenerate steps are planned around before giving up. A pattern has them in each
+    /// of its copies, but each one costs a whole plan.
+    pub(super) fn most_bans(&self) -> usize {
+        let usual = USUAL_BANS.min(self.plans_within(4 * SEARCH_SLOTS) + 1);
+        let in_pattern = (self.construction.steps.len() / 4).min(MOST_VARIANTS / 2);
+        usual.max(in_pattern.min(self.plans_within(SEARCH_SLOTS)))
+    }
 }
 
 /// A root or a side that the prototype does not show.
@@ -126,7 +142,7 @@ impl Plan {
             };
         }
         let tosses = self.tosses();
-        let budget = MOST_TRIALS.min(2_000_000 / self.base().construction.slots.len().max(1));
+        let budget = MOST_TRIALS.min(self.base().plans_within(SEARCH_SLOTS));
         // In order of how many are flipped, so that single flips come first.
         let mut subsets: Vec<Vec<usize>> = vec![Vec::new()];
         let mut slow = 0;
